@@ -1,14 +1,14 @@
 """The year's files become one table of providers and one of municipalities."""
 
 from cavalete.assets.stage import Context, Result, Stage
+from cavalete.consolidation import tables
+from cavalete.consolidation.sinisa import tables as sinisa
 from cavalete.expectations import gate
-from cavalete.tables import consolidation as tables
-from cavalete.tables import sinisa
 
 
 def compute(context: Context) -> Result:
-    from cavalete.sources.corrections import load_corrections
-    from cavalete.sql.consolidation.year import consolidate
+    from cavalete.consolidation.corrections_file import load_corrections
+    from cavalete.consolidation.year import consolidate
 
     path = context.corrections()
     made = consolidate(

@@ -1,11 +1,11 @@
 """Bootstraps the year's DEA scores."""
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.tables.robustness import DEA_DRAWS, DEA_INTERVALS
+from cavalete.fatorx.robustness_tables import DEA_DRAWS, DEA_INTERVALS
 
 
 def compute(context: Context) -> Result:
-    from cavalete.methods.fator_x.robustness import sample_year
+    from cavalete.fatorx.model.robustness import sample_year
 
     scores = context.require("dea_scores")
     if not scores["score"].count():

@@ -1,14 +1,14 @@
 """Scores the peer group's static efficiency with an input-oriented DEA."""
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.tables.benchmarking import DEA_PEERS, DEA_SCORES, DEA_VARIABLES
+from cavalete.benchmarking.tables import DEA_PEERS, DEA_SCORES, DEA_VARIABLES
 
 
 def compute(context: Context) -> Result:
-    from cavalete.methods.fator_x.static import dea_fields, score_year
-    from cavalete.methods.frontier.panel import IDENTITY
-    from cavalete.methods.frontier.sample import thin_sample
-    from cavalete.methods.grades import input_grade
+    from cavalete.benchmarking.panel import IDENTITY
+    from cavalete.fatorx.model.static import dea_fields, score_year
+    from cavalete.frontier.sample import thin_sample
+    from cavalete.quality.grades import input_grade
     from cavalete.sources.sinisa.mapping import redefined
 
     settings = context.settings.fator_x

@@ -5,15 +5,15 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.settings import Settings
-from cavalete.settings.loss_keys import GUIDE_PRICE_YEAR
-from cavalete.tables import loss_savings as outlook
-from cavalete.tables.losses import ECONOMIC_LOSSES, LOSS_INPUTS
+from cavalete.catalogue.settings import Settings
+from cavalete.losses.keys import GUIDE_PRICE_YEAR
+from cavalete.losses.tables import savings as outlook
+from cavalete.losses.tables.levels import ECONOMIC_LOSSES, LOSS_INPUTS
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from cavalete.settings.losses import LegalTargets
+    from cavalete.losses.settings import LegalTargets
 
 KEY = "municipality_code"
 IDENTITY = [KEY, "ibge_code", "name", "state"]
@@ -29,10 +29,10 @@ def compute(context: Context) -> Result:
 
     import pandas as pd
 
-    from cavalete.methods.grades import input_grade
-    from cavalete.methods.losses import deadlines, savings, snis
-    from cavalete.methods.losses.providers import main_water_provider
-    from cavalete.methods.losses.results import economic_levels
+    from cavalete.losses.model import deadlines, savings, snis
+    from cavalete.losses.model.providers import main_water_provider
+    from cavalete.losses.model.results import economic_levels
+    from cavalete.quality.grades import input_grade
 
     settings = context.settings.losses
     rows = context.require("municipalities", [*IDENTITY, *SERVED_BY, "partial_coverage", *snis.FIELDS])
@@ -86,8 +86,8 @@ def compute(context: Context) -> Result:
 
 
 def _overrides(context: Context, rows: pd.DataFrame, notes: list[str]) -> pd.DataFrame | None:
-    from cavalete.methods.losses.regional import in_reais
-    from cavalete.sources.loss_overrides import read_overrides, resolve
+    from cavalete.losses.files.overrides import read_overrides, resolve
+    from cavalete.losses.model.regional import in_reais
 
     settings = context.settings.losses
     if settings.overrides is None:
@@ -129,7 +129,7 @@ def _legal_targets(context: Context, notes: list[str]) -> LegalTargets:
 
 def _check_overrides(settings: Settings) -> None:
     if file := settings.losses.overrides:
-        from cavalete.sources.loss_overrides import read_overrides
+        from cavalete.losses.files.overrides import read_overrides
 
         read_overrides(file.path, file.name)
 

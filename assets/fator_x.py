@@ -1,20 +1,20 @@
 """Computes ADASA's Fator X from three years of DEA scores and twenty of productivity changes."""
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.settings import Settings
-from cavalete.tables import fator_x as tables
+from cavalete.catalogue.settings import Settings
+from cavalete.fatorx import tables
 
 
 def check_settings(settings: Settings) -> None:
-    from cavalete.sources.regulator import read_figures
+    from cavalete.fatorx.regulator_file import read_figures
 
     for year in settings.fator_x.regulator_files:
         read_figures(year, settings.fator_x)
 
 
 def compute(context: Context) -> Result:
-    from cavalete.methods.fator_x.factor import CHANGE_COLUMNS, History, fator_x
-    from cavalete.sources.regulator import read_figures
+    from cavalete.fatorx.model.factor import CHANGE_COLUMNS, History, fator_x
+    from cavalete.fatorx.regulator_file import read_figures
 
     settings = context.settings.fator_x
     scores = context.table("dea_scores")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.tables import indicators as tables
+from cavalete.indicators import tables
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,8 +19,8 @@ GRAINS = (
 def compute(context: Context) -> Result:
     import pandas as pd
 
+    from cavalete.indicators.derive import derive
     from cavalete.sql.indicators import carried_fields
-    from cavalete.sql.indicators.derive import derive
 
     made: dict[str, pd.DataFrame] = {}
     aggregates, agreements, notes = [], [], []

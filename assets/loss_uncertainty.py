@@ -1,8 +1,8 @@
 """Says how sure each loss target is: a Monte Carlo interval, the guide's bounds, and elasticities."""
 
 from cavalete.assets.stage import Context, Need, Result, Stage
-from cavalete.tables.loss_uncertainty import LOSS_SENSITIVITY, LOSS_UNCERTAINTY
-from cavalete.tables.losses import IDENTITY
+from cavalete.losses.tables.levels import IDENTITY
+from cavalete.losses.tables.uncertainty import LOSS_SENSITIVITY, LOSS_UNCERTAINTY
 
 
 def compute(context: Context) -> Result:
@@ -10,8 +10,8 @@ def compute(context: Context) -> Result:
 
     import pandas as pd
 
-    from cavalete.methods.losses.monte_carlo import monte_carlo
-    from cavalete.methods.losses.sensitivity import bounds, elasticities
+    from cavalete.losses.model.monte_carlo import monte_carlo
+    from cavalete.losses.model.sensitivity import bounds, elasticities
 
     margins = context.settings.losses.margins_pct
     drawn = monte_carlo(inputs, margins, context.settings.loss_uncertainty)

@@ -1,13 +1,13 @@
 """Splits each company's change in productivity since last year with a Malmquist index."""
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.tables.productivity import MALMQUIST
+from cavalete.productivity.tables import MALMQUIST
 
 
 def compute(context: Context) -> Result:
-    from cavalete.methods.frontier.panel import IDENTITY, Panel
-    from cavalete.methods.frontier.productivity import core_fields, yearly_malmquist
-    from cavalete.methods.grades import input_grade
+    from cavalete.benchmarking.panel import IDENTITY, Panel
+    from cavalete.productivity.model.study import core_fields, yearly_malmquist
+    from cavalete.quality.grades import input_grade
 
     settings, year = context.settings.productivity, context.year
     peers, fields = settings.peers or context.settings.fator_x.peers, core_fields(settings)

@@ -1,18 +1,18 @@
 """Scores every municipality with sound data, and names its nearest efficient peers."""
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.tables.municipal_efficiency import MUNICIPAL_EFFICIENCY, MUNICIPAL_PEERS
+from cavalete.productivity.municipal_tables import MUNICIPAL_EFFICIENCY, MUNICIPAL_PEERS
 
 
 def compute(context: Context) -> Result:
-    from cavalete.methods.frontier.municipalities import (
+    from cavalete.frontier.sample import thin_sample
+    from cavalete.productivity.model.municipalities import (
         IDENTITY,
         SEWER_SIGNS,
         model_fields,
         score_municipalities,
     )
-    from cavalete.methods.frontier.sample import thin_sample
-    from cavalete.methods.grades import input_grade
+    from cavalete.quality.grades import input_grade
 
     settings = context.settings.municipal_efficiency
     fields = model_fields(settings)

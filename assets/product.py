@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from cavalete.assets.stage import Result
-from cavalete.settings import Settings
+from cavalete.catalogue.settings import Settings
 
 
 @dataclass(frozen=True)

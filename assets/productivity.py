@@ -1,8 +1,8 @@
 """Runs ARSESP's productivity study: expected technical change, catch-up, and agreement across models."""
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.settings import Settings
-from cavalete.tables import productivity as tables
+from cavalete.catalogue.settings import Settings
+from cavalete.productivity import tables
 
 
 def _reach(settings: Settings) -> int:
@@ -14,11 +14,11 @@ def _years(year: int, settings: Settings) -> range:
 
 
 def compute(context: Context) -> Result:
-    from cavalete.methods.frontier.agreement import agreement
-    from cavalete.methods.frontier.panel import IDENTITY, Panel
-    from cavalete.methods.frontier.productivity import PARTS, core_fields, study, study_fields
-    from cavalete.methods.frontier.sample import thin_sample
-    from cavalete.methods.grades import input_grade
+    from cavalete.benchmarking.panel import IDENTITY, Panel
+    from cavalete.frontier.sample import thin_sample
+    from cavalete.productivity.model.agreement import agreement
+    from cavalete.productivity.model.study import PARTS, core_fields, study, study_fields
+    from cavalete.quality.grades import input_grade
 
     settings, fator_x = context.settings.productivity, context.settings.fator_x
     peers = settings.peers or fator_x.peers

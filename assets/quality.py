@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
+from cavalete.catalogue.settings import Settings
 from cavalete.expectations import widespread
-from cavalete.settings import Settings
-from cavalete.settings.quality import QualitySettings
-from cavalete.tables.quality import QUALITY_FINDINGS, QUALITY_GRADES, QUALITY_RULES
+from cavalete.quality.settings import QualitySettings
+from cavalete.quality.tables import QUALITY_FINDINGS, QUALITY_GRADES, QUALITY_RULES
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.tables.ranking import RANKING, RANKING_SCALES
+from cavalete.rankings.tables import RANKING, RANKING_SCALES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,8 +22,8 @@ GRADED_FIELDS = {
 def compute(context: Context) -> Result:
     import pandas as pd
 
-    from cavalete.methods.grades import input_grade
-    from cavalete.methods.ranking import rank
+    from cavalete.quality.grades import input_grade
+    from cavalete.rankings.model import rank
 
     settings = context.settings.ranking
     rows = _universe(context, context.year)
@@ -67,7 +67,7 @@ def compute(context: Context) -> Result:
 
 
 def _universe(context: Context, year: int) -> pd.DataFrame:
-    from cavalete.methods.ranking import measures, universe
+    from cavalete.rankings.model import measures, universe
 
     settings = context.settings.ranking
     rows = context.table(

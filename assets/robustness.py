@@ -1,8 +1,8 @@
 """Computes each Fator X again under other readings, without each peer and year, and by bootstrap."""
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.settings import Settings
-from cavalete.tables.robustness import FATOR_X_GROUPS, FATOR_X_ROBUSTNESS, FATOR_X_SCENARIOS
+from cavalete.catalogue.settings import Settings
+from cavalete.fatorx.robustness_tables import FATOR_X_GROUPS, FATOR_X_ROBUSTNESS, FATOR_X_SCENARIOS
 
 
 def _earlier_scores(settings: Settings) -> int:
@@ -10,8 +10,8 @@ def _earlier_scores(settings: Settings) -> int:
 
 
 def compute(context: Context) -> Result:
-    from cavalete.methods.fator_x.factor import CHANGE_COLUMNS, History
-    from cavalete.methods.fator_x.robustness import robustness
+    from cavalete.fatorx.model.factor import CHANGE_COLUMNS, History
+    from cavalete.fatorx.model.robustness import robustness
 
     fator_x, settings = context.require("fator_x"), context.settings
     if not fator_x["dea_score"].count():

@@ -1,8 +1,8 @@
 """Shows how each field of a SINISA year is made, and how it compares with SNIS's last year."""
 
 from cavalete.assets.stage import Context, Need, Result, Stage
+from cavalete.consolidation.sinisa.tables import SERIES_BREAK
 from cavalete.sources.sinisa.mapping import FIRST_YEAR
-from cavalete.tables.sinisa import SERIES_BREAK
 
 LAST_SNIS_YEAR = FIRST_YEAR - 1
 # Further from the change than this, growth would hide the break.
@@ -14,7 +14,7 @@ def compute(context: Context) -> Result:
     if rows is None or (rows := rows[rows["source"] == "sinisa"]).empty:
         return Result({})
 
-    from cavalete.sql.consolidation.series_break import series_break
+    from cavalete.consolidation.series_break import series_break
 
     snis, inflation, notes = None, 1.0, []
     if context.year in COMPARED_YEARS:

@@ -6,7 +6,7 @@ from typing import Any
 from cavalete.assets import tariffs
 from cavalete.assets.product import Product
 from cavalete.assets.stage import Result
-from cavalete.settings import Settings
+from cavalete.catalogue.settings import Settings
 from cavalete.store import releases
 from cavalete.store.files import fingerprint, hash_folder
 from cavalete.store.home import Home
@@ -35,7 +35,7 @@ def products(home: Home) -> list[Product]:
 
 def _check_boundaries(settings: Settings) -> None:
     if file := settings.site.boundaries:
-        from cavalete.publish.site.boundaries import read_boundaries
+        from cavalete.site.boundaries import read_boundaries
 
         read_boundaries(file.path, str(file.path))
 
@@ -54,7 +54,7 @@ def _ingredients(home: Home) -> dict[str, Any]:
 
 
 def _build(home: Home, settings: Settings, folder: Path) -> Result:
-    from cavalete.publish.site.build import build_site
+    from cavalete.site.build import build_site
 
     current, cases = releases.current(home), _cases(home)
     build_site(folder, current, cases, settings.site.boundaries, last=home.root / FOLDER)

@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Protocol
 
+from cavalete.catalogue.settings import Settings
 from cavalete.checks import Check, CheckOutcome
-from cavalete.settings import Settings
-from cavalete.tables.schema import Table
+from cavalete.schema import Table
 
 if TYPE_CHECKING:
     from pathlib import Path

@@ -11,10 +11,10 @@ from cavalete.assets.product import Product
 from cavalete.assets.stage import Result
 from cavalete.errors import CavaleteError
 from cavalete.models import read_toml
-from cavalete.reviews.links import PIPELINE, linked_tables, table_hash
 from cavalete.store import releases
 from cavalete.store.files import sha256, sha256_of
 from cavalete.store.home import Home
+from cavalete.tariffs.files.links import PIPELINE, linked_tables, table_hash
 
 
 def products(home: Home) -> list[Product]:
@@ -64,8 +64,8 @@ def _ingredients(home: Home, path: Path) -> dict[str, Any]:
 
 
 def _build(home: Home, path: Path, folder: Path) -> Result:
-    from cavalete.publish.tariffs.folder import write_folder
-    from cavalete.reviews.run import review
+    from cavalete.tariffs.report.folder import write_folder
+    from cavalete.tariffs.run import review
 
     report = review(path, home.root)
     write_folder(report, folder)

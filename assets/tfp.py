@@ -1,13 +1,13 @@
 """Measures each company's change in productivity since last year with a Törnqvist index."""
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.tables.benchmarking import TFP, TFP_TERMS
+from cavalete.benchmarking.tables import TFP, TFP_TERMS
 
 
 def compute(context: Context) -> Result:
-    from cavalete.methods.fator_x.tornqvist import change_year, tfp_fields
-    from cavalete.methods.frontier.panel import IDENTITY
-    from cavalete.methods.grades import input_grade
+    from cavalete.benchmarking.panel import IDENTITY
+    from cavalete.fatorx.model.tornqvist import change_year, tfp_fields
+    from cavalete.quality.grades import input_grade
 
     settings, year = context.settings.fator_x, context.year
     fields = tfp_fields(settings)

@@ -15,8 +15,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.ratio import Ratio, best_time
-from cavalete.methods.frontier.arrays import Array
-from cavalete.methods.frontier.engine import dea
+from cavalete.frontier.arrays import Array
+from cavalete.frontier.engine import dea
 
 UNITS = 500
 _DEALIB = """

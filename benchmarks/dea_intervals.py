@@ -3,8 +3,8 @@
 import numpy as np
 
 from benchmarks.ratio import Ratio
-from cavalete.methods.frontier.bootstrap import bootstrap
-from cavalete.methods.frontier.sample import ReturnsToScale
+from cavalete.frontier.bootstrap import bootstrap
+from cavalete.frontier.sample import ReturnsToScale
 
 SAMPLES = 100
 

@@ -12,13 +12,13 @@ from scipy.optimize import brentq, minimize_scalar
 
 from benchmarks.ratio import DATA, Ratio, best_time
 from cavalete.cli.main import cavalete
-from cavalete.methods.losses import levels, real
-from cavalete.methods.losses.arrays import Array
-from cavalete.methods.losses.monte_carlo import monte_carlo
-from cavalete.methods.losses.plan import plan
-from cavalete.methods.losses.systems import Systems
-from cavalete.settings.loss_margins import Margins
-from cavalete.settings.loss_uncertainty import MonteCarlo
+from cavalete.losses.margins import Margins
+from cavalete.losses.model import levels, real
+from cavalete.losses.model.arrays import Array
+from cavalete.losses.model.monte_carlo import monte_carlo
+from cavalete.losses.model.plan import plan
+from cavalete.losses.model.systems import Systems
+from cavalete.losses.uncertainty_settings import MonteCarlo
 from cavalete.store.reading import Published
 
 YEAR = 2021

@@ -9,7 +9,7 @@ from cavalete.errors import CavaleteError, InputError, StoreError
 
 if TYPE_CHECKING:
     from cavalete.api import dea, load, read, system_losses, tariff_review
-    from cavalete.methods.frontier.malmquist import malmquist
+    from cavalete.frontier.malmquist import malmquist
     from cavalete.pipelines.notebook import economic_losses, fator_x, ranking
 
     __version__: str
@@ -39,7 +39,7 @@ if not TYPE_CHECKING:  # hidden from type checkers, which would otherwise accept
 
             return metadata.version("cavalete")
         if name == "malmquist":
-            from cavalete.methods.frontier import malmquist as module
+            from cavalete.frontier import malmquist as module
         elif name in ("economic_losses", "fator_x", "ranking"):
             from cavalete.pipelines import notebook as module
         elif name in __all__:

@@ -15,9 +15,9 @@ from cavalete.errors import InputError
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from cavalete.methods.frontier.engine import DeaResult
-    from cavalete.methods.losses.study import Study
-    from cavalete.publish.tariffs.report import Report
+    from cavalete.frontier.engine import DeaResult
+    from cavalete.losses.model.study import Study
+    from cavalete.tariffs.report.report import Report
 
 _LABELS = ("ibge_code", "name", "state", "acronym", "provider_name")
 
@@ -60,9 +60,9 @@ def load(table: str, year: int | None = None, *, home: str | Path | None = None)
 
 def system_losses(system: str | Path | Mapping[str, Any]) -> Study:
     """The economic level of losses of one water system (ProEESA 2021), from its TOML file or its keys."""
-    from cavalete.methods.losses.system_file import System
+    from cavalete.losses.files.system import study_file, study_system
+    from cavalete.losses.system_keys import System
     from cavalete.models import validate
-    from cavalete.sources.loss_system import study_file, study_system
 
     if isinstance(system, Mapping):
         return study_system(validate(System, system, "system"), "system")
@@ -83,8 +83,8 @@ def dea(
     `reference` is the (inputs, outputs) of the units that form the frontier; by default, the rows
     themselves. `ratios` limits the weight of one column in units of another: `{("a", "b"): (0.5, 2)}`.
     """
-    from cavalete.methods.frontier import engine
-    from cavalete.methods.frontier.restrictions import WeightRatio
+    from cavalete.frontier import engine
+    from cavalete.frontier.restrictions import WeightRatio
 
     limits = [WeightRatio(*names, *bounds) for names, bounds in (ratios or {}).items()]
     return engine.dea(inputs, outputs, rts=rts, orientation=orientation, reference=reference, ratios=limits)
@@ -92,7 +92,7 @@ def dea(
 
 def tariff_review(case: str | Path, *, home: str | Path | None = None) -> Report:
     """The tariff review in a TOML file. Only a case that takes published figures reads `home`."""
-    from cavalete.reviews.run import review
+    from cavalete.tariffs.run import review
 
     return review(case, _home(home))
 

@@ -11,8 +11,8 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, model_validator
 from pydantic_core import ErrorDetails, PydanticCustomError
 
+from cavalete.documents.text import suggest
 from cavalete.errors import InputError
-from cavalete.text import suggest
 
 MAX_TOML_BYTES = 16 * 2**20
 _BACKSLASHES = "Write a path with / in place of \\, or put it in 'single quotes'."

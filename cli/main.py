@@ -11,8 +11,8 @@ import click
 
 from cavalete.cli import commands
 from cavalete.cli.common import EXIT_BAD_INPUT
+from cavalete.documents.text import suggest
 from cavalete.errors import CavaleteError, describe
-from cavalete.text import suggest
 
 EXIT_INTERRUPTED = 130
 

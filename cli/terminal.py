@@ -9,9 +9,9 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 from cavalete.cli.common import EXIT_BAD_INPUT, say, warn
+from cavalete.documents.text import span
 from cavalete.pipelines.refresh import Request, refresh
 from cavalete.pipelines.report import Listener, Report
-from cavalete.text import span
 
 _NOTES_SHOWN = 8
 _URGENT = "WARNING: "

@@ -14,8 +14,8 @@ from cavalete.expectations.messages import rule_messages, source_message
 from cavalete.expectations.rows import TableRows
 from cavalete.expectations.rules import Rule, rules
 from cavalete.expectations.verdicts import Verdict, verdicts
-from cavalete.settings.quality import QualitySettings
-from cavalete.tables.quality import QUALITY_FINDINGS, SEVERITIES
+from cavalete.quality.settings import QualitySettings
+from cavalete.quality.tables import QUALITY_FINDINGS, SEVERITIES
 
 _CODES = dict.fromkeys(KEYS.values(), "Int64")
 

@@ -16,8 +16,8 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from cavalete.documents.text import suggest
 from cavalete.errors import InputError
-from cavalete.text import suggest
 
 Array = NDArray[np.float64]
 

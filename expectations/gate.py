@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from cavalete.checks import Check, CheckOutcome
-from cavalete.settings.checks import CheckSettings
+from cavalete.quality.check_settings import CheckSettings
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,7 +8,7 @@ import pandas as pd
 from cavalete.expectations.expressions import Term
 from cavalete.expectations.rows import TableRows
 from cavalete.expectations.verdicts import Verdict
-from cavalete.methods.grades import GRADES
+from cavalete.quality.grades import GRADES
 
 _UNREPORTED = -1
 _SOUND, _UNTESTED = GRADES.index("A"), GRADES.index("B")

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from cavalete.documents.text import Language, Text
 from cavalete.expectations.expressions import SWAP_ODDS, Term
 from cavalete.expectations.rows import TableRows
 from cavalete.expectations.rules import Rule
 from cavalete.expectations.verdicts import Verdict
 from cavalete.sources.catalogue import fields
-from cavalete.text import Language, Text
 
 _BRAZILIAN = str.maketrans(",.", ".,")
 

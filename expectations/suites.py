@@ -19,7 +19,7 @@ from cavalete.checks import CheckOutcome
 from cavalete.expectations.expressions import parse
 from cavalete.expectations.gate import GATES, KEYS, Gate, Probe
 from cavalete.expectations.rows import TableRows
-from cavalete.settings.checks import CheckSettings
+from cavalete.quality.check_settings import CheckSettings
 
 MISMATCHES = "totals that differ from the sum of their rows"
 EXAMPLES = 3

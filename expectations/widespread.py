@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from cavalete.checks import Check, CheckOutcome
 from cavalete.expectations.gate import KEYS
-from cavalete.tables.quality import QUALITY_FINDINGS
+from cavalete.quality.tables import QUALITY_FINDINGS
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -13,11 +13,11 @@ from cavalete.pipelines import asset_metadata, overlap
 from cavalete.pipelines.graph import FIRST_YEAR, RELEASE, Graph
 from cavalete.pipelines.planner import Planner, State
 from cavalete.pipelines.steps import run_step
+from cavalete.schema import Table
 from cavalete.store.files import fingerprint
 from cavalete.store.home import Home
 from cavalete.store.ledger import Ledger
 from cavalete.store.partitions import Record, Step
-from cavalete.tables.schema import Table
 
 # It runs to the current year, so a new reference year needs no change here.
 YEARS = dg.TimeWindowPartitionsDefinition(

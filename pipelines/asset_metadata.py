@@ -7,10 +7,10 @@ import dagster as dg
 import pyarrow.parquet as pq
 
 from cavalete.checks import Check
+from cavalete.schema import Table
 from cavalete.store import partitions
 from cavalete.store.home import Home
 from cavalete.store.partitions import Record
-from cavalete.tables.schema import Table
 
 _PREVIEW_ROWS = 5
 _PREVIEW_COLUMNS = 12

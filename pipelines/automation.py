@@ -6,16 +6,16 @@ from pathlib import Path
 
 import dagster as dg
 
+from cavalete.catalogue.operation_settings import OperationSettings
+from cavalete.documents.text import span
 from cavalete.errors import CavaleteError
 from cavalete.pipelines import inbox
 from cavalete.pipelines.asset_definitions import HomeResource
 from cavalete.pipelines.refresh import Request, refresh
 from cavalete.pipelines.report import Listener
 from cavalete.pipelines.workers import default_jobs
-from cavalete.settings.operations import OperationSettings
 from cavalete.store.home import Home
 from cavalete.store.ledger import Ledger
-from cavalete.text import span
 
 
 class RefreshConfig(dg.Config):

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from cavalete.catalogue.settings import Settings
 from cavalete.models import load_toml
 from cavalete.pipelines.graph import Graph, all_stages
-from cavalete.settings import Settings
 from cavalete.store import archive, parsed
 from cavalete.store.files import holds, sha256
 from cavalete.store.home import Home
@@ -51,7 +51,7 @@ def read(home: Home, ledger: Ledger, given: Path | None, warn: Callable[[str], N
         and all(holds(archive.path_of(home, digest), digest) for digest in ledger.corrections.values())
     ):
         return Configuration(path, settings, ledger.corrections)
-    from cavalete.sources.corrections import split_corrections
+    from cavalete.consolidation.corrections_file import split_corrections
 
     by_year = dict(sorted(split_corrections(file.path, str(file.path)).items()))
     hashes = {str(year): sha256(rows) for year, rows in by_year.items()}

@@ -9,8 +9,8 @@ from typing import cast
 import pandas as pd
 
 from cavalete.assets.stage import Lacking, Stage
+from cavalete.catalogue.settings import Settings
 from cavalete.pipelines.planner import Planner
-from cavalete.settings import Settings
 from cavalete.sources.parts import InputPart
 from cavalete.store import archive, parsed, partitions
 from cavalete.store.files import read_checked

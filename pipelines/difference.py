@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cavalete.catalogue.tables import tables
 from cavalete.pipelines.planner import Planner
 from cavalete.store.comparison import Change, manifest_changes
 from cavalete.store.home import Home
@@ -10,7 +11,6 @@ from cavalete.store.reading import read_table
 from cavalete.store.recipe import Recipe
 from cavalete.store.releases import Release
 from cavalete.store.table_changes import TableChanges, table_changes
-from cavalete.tables.registry import tables
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from types import ModuleType
 import cavalete.assets
 from cavalete.assets.product import Product
 from cavalete.assets.stage import Stage
-from cavalete.settings import Settings
+from cavalete.catalogue.settings import Settings
 from cavalete.store.home import Home
 
 RELEASE = "release"

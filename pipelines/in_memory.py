@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from cavalete.assets.stage import Lacking, Result, Stage
-from cavalete.settings import Settings
+from cavalete.catalogue.settings import Settings
 from cavalete.sources.parts import InputPart
 from cavalete.store.conform import encode
 from cavalete.store.parquet import from_parquet

@@ -5,11 +5,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TypedDict
 
+from cavalete.catalogue.settings import Settings
 from cavalete.errors import CavaleteError
 from cavalete.models import load_toml
 from cavalete.pipelines.configuration import settings_path
 from cavalete.pipelines.discovery import files_in
-from cavalete.settings import Settings
 from cavalete.store.archive import user_files
 from cavalete.store.home import Home
 from cavalete.store.ledger import Ledger

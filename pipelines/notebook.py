@@ -13,15 +13,15 @@ from cavalete.assets import economic_losses as losses_stage
 from cavalete.assets import fator_x as fator_x_stage
 from cavalete.assets import ranking as ranking_stage
 from cavalete.assets.stage import Lacking, Stage
+from cavalete.catalogue.settings import Settings
+from cavalete.consolidation.tables import MUNICIPALITIES, PROVIDERS
+from cavalete.documents.text import span
 from cavalete.errors import InputError
 from cavalete.models import load_toml, validate
 from cavalete.pipelines.in_memory import Workspace
-from cavalete.settings import Settings
+from cavalete.schema import Table
 from cavalete.sources.catalogue import fields
-from cavalete.tables.consolidation import MUNICIPALITIES, PROVIDERS
-from cavalete.tables.schema import Table
 from cavalete.territories import STATE_CODES
-from cavalete.text import span
 
 GivenSettings = Mapping[str, Any] | str | Path | None
 

@@ -5,6 +5,7 @@ from concurrent.futures import BrokenExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from cavalete.documents.text import span
 from cavalete.errors import CavaleteError, InputError
 from cavalete.pipelines import configuration, launchers, upkeep
 from cavalete.pipelines.backfill import backfill
@@ -18,7 +19,6 @@ from cavalete.store import archive, releases
 from cavalete.store.home import Home
 from cavalete.store.ledger import Ledger
 from cavalete.store.partitions import Step
-from cavalete.text import span
 
 
 @dataclass(frozen=True)

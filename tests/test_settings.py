@@ -5,9 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from cavalete.catalogue.settings import Settings
 from cavalete.errors import InputError
 from cavalete.models import load_toml, validate
-from cavalete.settings import Settings, reference
+from cavalete.publish import key_reference as reference
 
 TEXT = "# Configuração\n[ranking]\nsize = 7\n"
 

@@ -17,16 +17,16 @@ import pandas as pd
 
 from benchmarks.planted_errors.plantings import PLANTINGS, Planting
 from benchmarks.ratio import DATA, Ratio
+from cavalete.catalogue.settings import Settings
+from cavalete.consolidation.year import consolidate
 from cavalete.expectations.assessment import YearTables, assess, counterparts
 from cavalete.expectations.gate import KEYS
 from cavalete.expectations.rows import TableRows
 from cavalete.expectations.rules import rules
 from cavalete.expectations.verdicts import Verdict, verdicts
-from cavalete.settings import Settings
+from cavalete.indicators.derive import derive
 from cavalete.sources.parts import InputPart
 from cavalete.sources.reading import read_source
-from cavalete.sql.consolidation.year import consolidate
-from cavalete.sql.indicators.derive import derive
 
 SEED = 2021
 YEAR = 2021

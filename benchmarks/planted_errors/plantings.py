@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from random import Random
 
-from cavalete.settings.quality import KEY_FIELDS
+from cavalete.quality.settings import KEY_FIELDS
 
 Figures = dict[str, float]
 Plant = Callable[[Random, Figures, Figures], tuple[str, ...]]

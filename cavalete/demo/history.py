@@ -7,7 +7,7 @@ import pandas as pd
 
 from cavalete.demo.chance import Chance, Fields
 from cavalete.demo.service import service_quality
-from cavalete.settings.prices import IPCA
+from cavalete.prices import IPCA
 
 
 def simulate(rng: np.random.Generator, towns: pd.DataFrame, years: Sequence[int]) -> Fields:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from cavalete.demo.chance import Fields
-from cavalete.settings.fator_x import QUALITY_INDICATORS
+from cavalete.fatorx.settings import QUALITY_INDICATORS
 
 TARGETS = {"higher": 90.0, "lower": 2.0, "limit": 80.0}
 APPARENT_SHARE = 0.3

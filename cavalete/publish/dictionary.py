@@ -4,11 +4,11 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from cavalete.publish.columns import SUFFIXES
+from cavalete.catalogue.columns import SUFFIXES
+from cavalete.catalogue.tables import tables
+from cavalete.documents.text import Text
+from cavalete.schema import Column, Table
 from cavalete.sources.catalogue import fields
-from cavalete.tables.registry import tables
-from cavalete.tables.schema import Column, Table
-from cavalete.text import Text
 
 COMMAND = "python -m cavalete.publish.dictionary docs/data-dictionary.md"
 _INTRODUCTION = f"""\

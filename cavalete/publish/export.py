@@ -5,14 +5,14 @@ from pathlib import Path
 
 import duckdb
 
+from cavalete.catalogue.publish_settings import RESULT_TABLES
+from cavalete.documents.text import Language, span
 from cavalete.errors import InputError, StoreError
 from cavalete.publish.formats.database import write_database
 from cavalete.publish.formats.workbook import workbooks
 from cavalete.publish.release_files import read_arrow
-from cavalete.settings.publish import RESULT_TABLES
 from cavalete.store import files
 from cavalete.store.reading import Published
-from cavalete.text import Language, span
 
 
 def export(

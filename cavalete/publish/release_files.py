@@ -7,11 +7,11 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from cavalete.catalogue.publish_settings import PublishSettings
 from cavalete.publish.formats.about import SYNTHETIC
 from cavalete.publish.formats.csv import write_brazilian_csv, write_plain_csv
 from cavalete.publish.formats.datapackage import datapackage, resource
 from cavalete.publish.formats.workbook import workbooks
-from cavalete.settings.publish import PublishSettings
 
 BRAZILIAN_CSV = "csv-br"
 

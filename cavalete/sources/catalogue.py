@@ -6,7 +6,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Literal, cast
 
-from cavalete.text import Text
+from cavalete.documents.text import Text
 
 Aggregation = Literal["sum", "once", "recompute", "none"]
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from cavalete.documents.text import suggest
 from cavalete.errors import InputError, NothingUsableError
 from cavalete.sources import containers, identity, workbooks
 from cavalete.sources.cells import Body
@@ -18,7 +19,6 @@ from cavalete.sources.grid import BREAK, Grid, fold, shorten
 from cavalete.sources.layouts import identity_of
 from cavalete.sources.numbers import Decimal, Numbers, first, mixed_marks, unsettled_mark
 from cavalete.sources.percentages import as_shown
-from cavalete.text import suggest
 
 _TOTALS = {"total", "totals", "totais", "total geral", "grand total", "total da amostra"}
 _UNIT = re.compile(

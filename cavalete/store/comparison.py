@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from cavalete.text import span
+from cavalete.documents.text import span
 
 
 def differences(

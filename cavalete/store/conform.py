@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from cavalete.schema import Table
 from cavalete.store.parquet import to_parquet
-from cavalete.tables.schema import Table
 
 _CODES = ("municipality_code", "ibge_code", "provider_code")
 _FIELD = re.compile(r"[A-Z][A-Z0-9_]*[A-Z0-9](_[a-z_]+)?")

@@ -3,13 +3,13 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any, Self
 
+from cavalete.catalogue.settings import Settings
+from cavalete.documents.text import suggest
 from cavalete.errors import InputError
 from cavalete.models import validate
-from cavalete.settings import Settings
 from cavalete.store.files import DamageError, read_sealed, write_sealed
 from cavalete.store.home import FORMAT, Home
 from cavalete.store.recipe import Recipe, Source
-from cavalete.text import suggest
 
 
 @dataclass

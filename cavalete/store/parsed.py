@@ -22,7 +22,9 @@ from cavalete.versions import code_version
 
 def reader_version() -> str:
     """Of all the code whose reading of a user's file is kept: the downloads' and the corrections'."""
-    return code_version("cavalete.sources.reading", "cavalete.sources.corrections", "cavalete.store.parquet")
+    return code_version(
+        "cavalete.sources.reading", "cavalete.consolidation.corrections_file", "cavalete.store.parquet"
+    )
 
 
 def folder_of(home: Home, source: Source) -> Path:

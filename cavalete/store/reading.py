@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cavalete.documents.text import span, suggest
 from cavalete.errors import InputError
 from cavalete.store import releases
 from cavalete.store.files import read_checked
 from cavalete.store.home import Home
 from cavalete.store.releases import Release
-from cavalete.text import span, suggest
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -49,7 +49,7 @@ class Published:
         return pd.concat(frames, ignore_index=True)
 
     def unknown(self, table: str) -> InputError:
-        from cavalete.tables.registry import tables
+        from cavalete.catalogue.tables import tables
 
         if not self.releases:
             return InputError("nothing is published yet", remedy="Add files with `cavalete run FILES`.")

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any, Self
 
+from cavalete.catalogue.settings import Settings
 from cavalete.models import validate
-from cavalete.settings import Settings
 from cavalete.store.archive import user_files
 from cavalete.store.home import Home
 

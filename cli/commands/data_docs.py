@@ -20,12 +20,12 @@ def command(year: int, output: Path | None, home_path: Path) -> None:
 
     They show each check on the year's tables, also where one stopped the year, and open with no network.
     """
+    from cavalete.documents.text import span
     from cavalete.errors import InputError
     from cavalete.store import files, partitions
     from cavalete.store.home import Home
     from cavalete.store.ledger import Ledger
     from cavalete.store.parquet import from_parquet
-    from cavalete.text import span
 
     home = Home.open(home_path)
     recipe = Ledger.load(home).recipe(home)

@@ -119,11 +119,11 @@ def command(
             remedy="Give one of the two.",
         )
     from cavalete.cli.rows import print_rows
-    from cavalete.methods.frontier.engine import dea, super_efficiency
-    from cavalete.methods.frontier.listing import listing
-    from cavalete.methods.frontier.restrictions import WeightRatio
-    from cavalete.methods.frontier.sample import thin_sample
-    from cavalete.sources.dea_units import read_units
+    from cavalete.frontier.engine import dea, super_efficiency
+    from cavalete.frontier.listing import listing
+    from cavalete.frontier.restrictions import WeightRatio
+    from cavalete.frontier.sample import thin_sample
+    from cavalete.frontier.units_file import read_units
 
     ratios = [WeightRatio(*_ratio(text, variables)) for text in limits]
     ids = list(dict.fromkeys(ids))

@@ -28,10 +28,10 @@ def command(references: tuple[str, ...], year: int | None, table: str | None, ho
     year, for its last two. With nothing, every year that has two is compared.
     """
     from cavalete.cli.rows import print_rows
+    from cavalete.documents.text import suggest
     from cavalete.errors import InputError
     from cavalete.pipelines.difference import difference
     from cavalete.store.home import Home
-    from cavalete.text import suggest
 
     home = Home.open(home_path)
     pairs = _pairs(home, [*references, *([str(year)] if year else [])])

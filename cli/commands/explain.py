@@ -6,7 +6,7 @@ import click
 
 from cavalete.cli.common import home_option
 from cavalete.cli.loss_common import language_option
-from cavalete.text import Language
+from cavalete.documents.text import Language
 
 
 @click.command("explain")

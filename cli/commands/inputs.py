@@ -12,9 +12,9 @@ from cavalete.cli.common import home_option
 def command(home_path: Path) -> None:
     """List the archived files. Where two give the same value, the later one prevails."""
     from cavalete.cli.rows import print_rows
+    from cavalete.documents.text import span
     from cavalete.store.home import Home
     from cavalete.store.ledger import Ledger
-    from cavalete.text import span
 
     rows = [
         (

@@ -6,8 +6,8 @@ import click
 
 from cavalete.cli.common import say
 from cavalete.cli.loss_common import json_option, language_option, print_json
+from cavalete.documents.text import Language
 from cavalete.errors import InputError
-from cavalete.text import Language
 
 PLOT_FORMATS = ("png", "svg", "pdf")
 
@@ -34,12 +34,12 @@ def command(file: Path, as_json: bool, language: Language, plot_path: Path | Non
             "is not a kind of plot", where=str(plot_path), remedy="End it in .png, .svg or .pdf."
         )
 
-    from cavalete.publish.losses.report import report
-    from cavalete.sources.loss_system import study_file
+    from cavalete.losses.files.system import study_file
+    from cavalete.losses.report.report import report
 
     study = study_file(file)
     if plot_path and file_format:
-        from cavalete.publish.losses.plots import plot
+        from cavalete.losses.report.plots import plot
         from cavalete.store.files import write_atomically
 
         write_atomically(plot_path, plot(study, file_format, language))

@@ -9,8 +9,8 @@ import click
 
 from cavalete.cli.common import home_option, say
 from cavalete.cli.loss_common import find_rows, language_option, reference_year_option
+from cavalete.documents.text import Language, suggest
 from cavalete.errors import InputError
-from cavalete.text import Language, suggest
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,10 +36,10 @@ def command(
     if output and output.exists():
         raise InputError("already exists", where=str(output), remedy="Choose another name, or remove it.")
 
-    from cavalete.methods.losses.deadlines import COVERAGE
-    from cavalete.methods.losses.study import records
-    from cavalete.methods.losses.system_file import Coverage
-    from cavalete.publish.losses.draft import draft
+    from cavalete.losses.files.draft import draft
+    from cavalete.losses.model.deadlines import COVERAGE
+    from cavalete.losses.model.study import records
+    from cavalete.losses.system_keys import Coverage
     from cavalete.store.files import write_atomically
     from cavalete.store.reading import Published
 

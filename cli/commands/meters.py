@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from cavalete.cli.loss_common import json_option, language_option, print_json
-from cavalete.text import Language
+from cavalete.documents.text import Language
 
 
 def _numbers(text: str) -> list[float]:
@@ -68,11 +68,11 @@ def command(
     `stratum`, or into strata by `type`, `consumption_m3_month` and `age_years`. Those tested on a bench
     have `error_pct`, or the ten errors from `error_2_5_pct` to `error_1325_pct`.
     """
-    from cavalete.methods.losses.meters import WEIGHTS_PCT, meter_study
-    from cavalete.methods.losses.study import meters_as_dict
-    from cavalete.publish.losses.meters import write_meter_study
-    from cavalete.publish.losses.page import Page
-    from cavalete.sources.meter_register import read_meter_register
+    from cavalete.losses.files.meter_register import read_meter_register
+    from cavalete.losses.model.meters import WEIGHTS_PCT, meter_study
+    from cavalete.losses.model.study import meters_as_dict
+    from cavalete.losses.report.meters import write_meter_study
+    from cavalete.losses.report.page import Page
 
     study = meter_study(read_meter_register(file), weights or WEIGHTS_PCT, bands, ages)
     if as_json:

@@ -10,8 +10,8 @@ import click
 
 from cavalete.cli.common import home_option, say, warn
 from cavalete.cli.loss_common import find_rows, reference_year_option
+from cavalete.documents.text import suggest
 from cavalete.errors import InputError
-from cavalete.text import suggest
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -53,7 +53,7 @@ def command(
     import pandas as pd
 
     from cavalete.cli.rows import print_rows
-    from cavalete.methods.losses.plan import plan
+    from cavalete.losses.model.plan import plan
     from cavalete.store.reading import Published
 
     published = Published(home_path)
@@ -74,7 +74,7 @@ def command(
 
 
 def _summarise(rows: pd.DataFrame, year: int, budget: float) -> None:
-    from cavalete.methods.losses.savings import DOUBTFUL_GRADES
+    from cavalete.losses.model.savings import DOUBTFUL_GRADES
 
     funded = rows[rows["status"] == "funded"]
     spent = (funded["extra_meters_brl_year"] + funded["extra_control_brl_year"]).sum()

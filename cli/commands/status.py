@@ -14,11 +14,11 @@ from cavalete.cli.common import EXIT_NOT_SOUND, home_option, warn
 def command(notes: bool, check: bool, home_path: Path) -> None:
     """Show what is loaded, and what is fresh, stale or failed, and why."""
     from cavalete.cli.rows import print_table
+    from cavalete.documents.text import span
     from cavalete.pipelines.planner import State
     from cavalete.pipelines.survey import Survey
     from cavalete.store.files import fault
     from cavalete.store.home import Home
-    from cavalete.text import span
 
     survey = Survey(Home.open(home_path), warn, thorough=check)
     in_use = [entry for entry in survey.ledger.entries if not entry.withdrawn]

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 import click
 
 from cavalete.cli.common import home_option, say
-from cavalete.text import Language
+from cavalete.documents.text import Language
 
 if TYPE_CHECKING:
-    from cavalete.publish.tariffs.report import Report
+    from cavalete.tariffs.report.report import Report
 
 
 @click.command("tariff")
@@ -34,15 +34,15 @@ def command(
     structure for a given revenue). `cavalete tariff-draft` starts a case from SNIS. The home is read
     only by a case that takes figures from the pipeline.
     """
-    from cavalete.reviews.run import review
     from cavalete.store.files import to_json
+    from cavalete.tariffs.run import review
 
     if out and no_files:
         raise click.UsageError("Give --out or --no-files, not both.")
     report = review(case, home_path)
     folder = out or Path(f"{case.stem}-report")
     if not no_files:
-        from cavalete.publish.tariffs.folder import write_folder
+        from cavalete.tariffs.report.folder import write_folder
 
         write_folder(report, folder)
     if as_json:
@@ -55,8 +55,8 @@ def command(
 
 def _print(report: "Report", language: Language) -> None:
     """The headline comes last, where the eye is when the output stops."""
-    from cavalete.publish.tariffs.report import ILLUSTRATIVE
-    from cavalete.publish.tariffs.shown import printable
+    from cavalete.tariffs.report.report import ILLUSTRATIVE
+    from cavalete.tariffs.report.shown import printable
 
     for table in report.tables:
         click.secho(table.title[language], bold=True)
@@ -69,7 +69,7 @@ def _print(report: "Report", language: Language) -> None:
 
 
 def _print_aligned(lines: list[list[str]], numeric: list[bool]) -> None:
-    from cavalete.publish.tariffs.shown import printable
+    from cavalete.tariffs.report.shown import printable
 
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for line in lines:

@@ -28,8 +28,8 @@ def command(provider: str, method: str, year: int | None, home_path: Path) -> No
     """
     import tomllib
 
-    from cavalete.reviews.draft import draft
-    from cavalete.reviews.links import TODO, keys_saying
+    from cavalete.tariffs.files.draft import draft
+    from cavalete.tariffs.files.links import TODO, keys_saying
 
     text = draft(home_path, provider, method, year)
     click.echo(text, nl=False)

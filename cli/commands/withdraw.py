@@ -16,9 +16,9 @@ def command(inputs: tuple[str, ...], home_path: Path) -> None:
     They stay in the archive, so that earlier releases can still be verified. To use one again, give it
     to `cavalete run` by its own name.
     """
+    from cavalete.documents.text import span
     from cavalete.store.home import Home
     from cavalete.store.ledger import Ledger
-    from cavalete.text import span
 
     home = Home.open(home_path)
     with home.lock(on_wait=lambda: say(WAITING)):

@@ -14,7 +14,7 @@ from great_expectations.render.view.view import DefaultJinjaView
 from cavalete.expectations import suites
 from cavalete.expectations.gate import KEYS, Probe
 from cavalete.expectations.messages import number
-from cavalete.settings.checks import CheckSettings
+from cavalete.quality.check_settings import CheckSettings
 
 ROWS_SHOWN = 5
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from importlib.resources import files
 
+from cavalete.documents.text import Text, suggest
 from cavalete.errors import InputError
 from cavalete.expectations.expressions import PROVIDER_SHARE, Expression, Term, parse
 from cavalete.expectations.rows import VARIABLES
-from cavalete.settings.quality import QualitySettings, RuleSettings
+from cavalete.quality.settings import QualitySettings, RuleSettings
+from cavalete.quality.tables import KINDS
 from cavalete.sources import catalogue
-from cavalete.tables.quality import KINDS
-from cavalete.text import Text, suggest
 
 _LIMITS = ("at_least", "at_most", "equals")
 _EXPRESSIONS = ("must", "value", *_LIMITS, "when")

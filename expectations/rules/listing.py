@@ -4,8 +4,8 @@ import sys
 from pathlib import Path
 
 from cavalete.expectations.rules import Rule, rules
-from cavalete.settings.quality import QualitySettings
-from cavalete.tables.quality import KINDS
+from cavalete.quality.settings import QualitySettings
+from cavalete.quality.tables import KINDS
 
 _INTRODUCTION = """\
 # Quality rules

@@ -4,10 +4,10 @@ import hashlib
 
 import pandas as pd
 
-from cavalete.settings.consolidation import ConsolidationSettings
+from cavalete.consolidation.files import IDENTITY
+from cavalete.consolidation.settings import ConsolidationSettings
+from cavalete.consolidation.year import consolidate
 from cavalete.sources.parts import InputPart, Part
-from cavalete.sql.consolidation.files import IDENTITY
-from cavalete.sql.consolidation.year import consolidate
 
 TOWN, OTHER_TOWN = 310010, 310020
 COMPANY, SAAE, PREFEITURA = 31062000, 31001011, 31001012

@@ -3,13 +3,13 @@
 import pandas as pd
 import pytest
 
+from cavalete.consolidation.corrections_file import load_corrections, split_corrections
+from cavalete.consolidation.provenance import trace
+from cavalete.consolidation.settings import ConsolidationSettings
+from cavalete.consolidation.year import consolidate
 from cavalete.errors import InputError
-from cavalete.settings.consolidation import ConsolidationSettings
-from cavalete.settings.indicators import IndicatorSettings
-from cavalete.sources.corrections import load_corrections, split_corrections
-from cavalete.sql.consolidation.year import consolidate
-from cavalete.sql.indicators.derive import derive
-from cavalete.store.provenance import trace
+from cavalete.indicators.derive import derive
+from cavalete.indicators.settings import IndicatorSettings
 from tests.conftest import ROOT
 from tests.consolidation.parts import COMPANY, PREFEITURA, SAAE, TOWN, part, provider, row, town
 

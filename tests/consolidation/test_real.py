@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
 
+from cavalete.consolidation import provenance
 from cavalete.sources.sinisa import mapping
-from cavalete.store import provenance
 from cavalete.store.reading import Published
 
 KEY = "municipality_code"

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cavalete.sql.consolidation.series_break import series_break
-from cavalete.store.provenance import trace
+from cavalete.consolidation.provenance import trace
+from cavalete.consolidation.series_break import series_break
 from tests.consolidation.parts import part, provider, row, run
 from tests.consolidation.workbooks import COPASA, FIRST_ROW, A, B, C, line, workbook
 

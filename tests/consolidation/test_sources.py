@@ -5,7 +5,7 @@ import itertools
 import pandas as pd
 import pytest
 
-from cavalete.store.provenance import trace
+from cavalete.consolidation.provenance import trace
 from tests.consolidation.parts import (
     COMPANY,
     OTHER_TOWN,

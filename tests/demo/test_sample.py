@@ -5,10 +5,10 @@ import re
 import pandas as pd
 import pytest
 
+from cavalete.catalogue.settings import Settings
 from cavalete.demo import MUNICIPAL_YEARS, YEARS, write_sample
 from cavalete.errors import InputError
 from cavalete.models import load_toml
-from cavalete.settings import Settings
 from cavalete.sources.parts import SYNTHETIC_MARK
 from cavalete.sources.reading import read_source
 from cavalete.store.reading import load

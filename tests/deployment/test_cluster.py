@@ -14,8 +14,8 @@ import redis
 import sqlalchemy
 
 from tests.homes import run_command
-from tests.pipeline.dagster_server import free_port, wait_for
-from tests.pipeline.toy import current
+from tests.pipelines.dagster_server import free_port, wait_for
+from tests.pipelines.toy import current
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples" / "cluster"
 WORKERS = ("one", "two")

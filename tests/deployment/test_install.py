@@ -6,8 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tests.pipeline.dagster_server import serving
-from tests.pipeline.toy import current
+from tests.pipelines.dagster_server import serving
+from tests.pipelines.toy import current
 
 ROOT = Path(__file__).resolve().parents[2]
 

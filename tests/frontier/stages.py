@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from cavalete.assets.stage import Lacking
+from cavalete.catalogue.settings import Settings
 from cavalete.models import validate
-from cavalete.settings import Settings
 from cavalete.store.conform import encode
 from cavalete.store.parquet import from_parquet
 

@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from cavalete.methods.frontier.bootstrap import bootstrap, silverman_bandwidth
-from cavalete.methods.frontier.engine import efficiency
-from cavalete.methods.frontier.facets import scores_against_each
+from cavalete.frontier.bootstrap import bootstrap, silverman_bandwidth
+from cavalete.frontier.engine import efficiency
+from cavalete.frontier.facets import scores_against_each
 from tests.frontier.second_method import firms, multiplier_scores
 from tests.frontier.test_engine import tables
 

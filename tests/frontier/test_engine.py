@@ -8,8 +8,8 @@ from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_allclose, assert_array_equal
 
 from cavalete.errors import InputError
-from cavalete.methods.frontier import warm_start
-from cavalete.methods.frontier.engine import dea, efficiency, super_efficiency
+from cavalete.frontier import warm_start
+from cavalete.frontier.engine import dea, efficiency, super_efficiency
 from tests.frontier.second_method import firms, multiplier_scores
 
 MODELS = [{"rts": rts, "orientation": side} for rts in ("vrs", "crs") for side in ("input", "output")]

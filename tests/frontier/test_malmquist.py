@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
 from cavalete.errors import InputError
-from cavalete.methods.frontier.malmquist import malmquist
+from cavalete.frontier.malmquist import malmquist
 from tests.frontier.second_method import firms, multiplier_scores
 
 INPUTS, OUTPUTS = ["a", "b", "c"], ["y", "z"]

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from numpy.testing import assert_allclose, assert_array_equal
 
 from cavalete.errors import InputError
-from cavalete.methods.frontier.engine import dea, super_efficiency
-from cavalete.methods.frontier.restrictions import WeightRatio
+from cavalete.frontier.engine import dea, super_efficiency
+from cavalete.frontier.restrictions import WeightRatio
 from tests.frontier.second_method import firms, multiplier_scores
 from tests.frontier.test_engine import each_model, models, tables
 

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from cavalete.methods.frontier.engine import dea
-from cavalete.methods.frontier.malmquist import malmquist
+from cavalete.frontier.engine import dea
+from cavalete.frontier.malmquist import malmquist
 
 # DEAP prints three decimals, and rounds 0.5625 either way.
 PRINTED = 0.0005 + 1e-12

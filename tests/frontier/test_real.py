@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.testing import assert_allclose
 
-from cavalete.settings.prices import IPCA
+from cavalete.prices import IPCA
 from cavalete.store.reading import load
 from tests.frontier.second_method import multiplier_scores
 

@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cavalete.settings.indicators import IndicatorSettings
+from cavalete.indicators.derive import derive
+from cavalete.indicators.settings import IndicatorSettings
 from cavalete.sources.catalogue import fields
 from cavalete.sql import engine
 from cavalete.sql.indicators import averaged_fields, formulas, input_fields
-from cavalete.sql.indicators.derive import derive
 
 KEY = "municipality_code"
 # Loses 365,000 m³ a year, which is 1,000 m³ a day.

@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
 
-from cavalete.settings.indicators import IndicatorSettings
-from cavalete.sql.indicators.derive import derive
+from cavalete.indicators.derive import derive
+from cavalete.indicators.settings import IndicatorSettings
 from cavalete.store.reading import load
 
 CORE = ["IN004", "IN009", "IN013", "IN022", "IN049", "IN050", "IN051", "IN055", "IN056"]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from cavalete.sources.loss_system import study_file
+from cavalete.losses.files.system import study_file
 
 
 @pytest.fixture(scope="session")

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from hypothesis import strategies as st
 
-from cavalete.methods.losses.inputs import complete
+from cavalete.losses.model.inputs import complete
 
 TOWN = {
     "connections": 20_000,

@@ -2,8 +2,8 @@
 
 import re
 
-from cavalete.methods.losses.system_file import System
-from cavalete.sources.loss_system import study_file
+from cavalete.losses.files.system import study_file
+from cavalete.losses.system_keys import System
 
 
 def test_the_page_of_keys(examples, system_file):

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cavalete.methods.losses import fraud, regional, sensitivity
-from cavalete.methods.losses.gad import municipal_gad
-from cavalete.methods.losses.inputs import complete
-from cavalete.methods.losses.results import economic_levels
-from cavalete.methods.losses.systems import Systems
-from cavalete.settings.loss_margins import Margins
-from cavalete.sources.loss_system import study_file
+from cavalete.losses.files.system import study_file
+from cavalete.losses.margins import Margins
+from cavalete.losses.model import fraud, regional, sensitivity
+from cavalete.losses.model.gad import municipal_gad
+from cavalete.losses.model.inputs import complete
+from cavalete.losses.model.results import economic_levels
+from cavalete.losses.model.systems import Systems
 from tests.losses.reference import TOWN, towns
 
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cavalete.methods.losses import meters, savings
-from cavalete.methods.losses.inputs import complete
+from cavalete.losses.model import meters, savings
+from cavalete.losses.model.inputs import complete
 
 TABLE_45 = {
     "submetering_pct": [5, 6.5, 8, 10, 11.5, 13.5],

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 
-from cavalete.methods.losses import levels, real
-from cavalete.methods.losses.results import economic_levels
-from cavalete.methods.losses.systems import Systems
+from cavalete.losses.model import levels, real
+from cavalete.losses.model.results import economic_levels
+from cavalete.losses.model.systems import Systems
 from tests.losses.reference import SYSTEMS, grid, random_towns, real_cost, surplus, towns
 
 

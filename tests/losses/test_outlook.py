@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 
-from cavalete.methods.losses import deadlines, savings
-from cavalete.methods.losses.providers import main_water_provider
-from cavalete.methods.losses.results import economic_levels
-from cavalete.settings.losses import LegalTargets
+from cavalete.losses.model import deadlines, savings
+from cavalete.losses.model.providers import main_water_provider
+from cavalete.losses.model.results import economic_levels
+from cavalete.losses.settings import LegalTargets
 from tests.losses.reference import SYSTEMS, real_cost, surplus, towns
 
 LEGAL = LegalTargets(national_mean_l_conn_day=400, national_mean_pct=36)

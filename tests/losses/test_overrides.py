@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from cavalete.errors import InputError
-from cavalete.methods.losses.snis import municipal_inputs
-from cavalete.settings.losses import LossSettings
-from cavalete.sources.loss_overrides import read_overrides, resolve
+from cavalete.losses.files.overrides import read_overrides, resolve
+from cavalete.losses.model.snis import municipal_inputs
+from cavalete.losses.settings import LossSettings
 
 ROW = {
     **{

@@ -5,10 +5,10 @@ from functools import reduce
 import numpy as np
 import pytest
 
-from cavalete.methods.losses.plan import plan
-from cavalete.methods.losses.results import economic_levels
-from cavalete.methods.losses.savings import split_losses
-from cavalete.methods.losses.systems import Systems
+from cavalete.losses.model.plan import plan
+from cavalete.losses.model.results import economic_levels
+from cavalete.losses.model.savings import split_losses
+from cavalete.losses.model.systems import Systems
 from tests.losses.reference import random_towns, real_cost, surplus, towns
 
 SHARES = 60

@@ -11,9 +11,9 @@ import pandas as pd
 import pytest
 
 from cavalete.assets import economic_losses, loss_uncertainty
-from cavalete.methods.losses.results import economic_levels
+from cavalete.catalogue.settings import Settings
+from cavalete.losses.model.results import economic_levels
 from cavalete.models import validate
-from cavalete.settings import Settings
 from cavalete.store.reading import Published
 from tests.losses.reference import grid, real_cost
 

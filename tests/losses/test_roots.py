@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from cavalete.methods.losses.roots import solve_smooth
+from cavalete.losses.model.roots import solve_smooth
 
 
 @pytest.mark.parametrize("slope_error", [1, 0, 0.01, 100, -1])

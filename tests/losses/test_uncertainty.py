@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cavalete.methods.losses import levels
-from cavalete.methods.losses.monte_carlo import monte_carlo
-from cavalete.methods.losses.results import economic_levels
-from cavalete.methods.losses.sensitivity import bounds, elasticities
-from cavalete.methods.losses.systems import Systems
-from cavalete.settings.loss_margins import Margins
-from cavalete.settings.loss_uncertainty import MonteCarlo
+from cavalete.losses.margins import Margins
+from cavalete.losses.model import levels
+from cavalete.losses.model.monte_carlo import monte_carlo
+from cavalete.losses.model.results import economic_levels
+from cavalete.losses.model.sensitivity import bounds, elasticities
+from cavalete.losses.model.systems import Systems
+from cavalete.losses.uncertainty_settings import MonteCarlo
 from tests.losses.reference import TOWN, grid, random_towns, real_cost, towns
 
 CERTAIN = dict.fromkeys(Margins.model_fields, 0)

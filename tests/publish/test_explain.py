@@ -13,12 +13,12 @@ from hypothesis import strategies as st
 from openpyxl.utils import column_index_from_string
 from python_calamine import CalamineWorkbook
 
-from cavalete.publish.memos import templates
-from cavalete.publish.memos.template import SETTINGS
+from cavalete.catalogue.memos import templates
+from cavalete.catalogue.tables import tables
+from cavalete.documents.memo import SETTINGS
 from cavalete.publish.memos.text import number
 from cavalete.sources.catalogue import fields
 from cavalete.store.reading import Published
-from cavalete.tables.registry import tables
 from tests.publish.releases import republish
 
 CELL = re.compile(

@@ -7,11 +7,11 @@ import pytest
 
 import cavalete
 from cavalete.assets import indicators
+from cavalete.catalogue.memos import templates
+from cavalete.catalogue.settings import Settings
 from cavalete.pipelines.in_memory import Workspace
-from cavalete.publish.memos import templates
 from cavalete.publish.memos.evidence import Evidence, Subject
 from cavalete.publish.memos.filling import fill
-from cavalete.settings import Settings
 from cavalete.store.reading import Published
 from tests.publish.arithmetic import chain, fraction, known_values, work_out
 from tests.publish.releases import republish

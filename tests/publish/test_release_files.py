@@ -19,16 +19,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
+from cavalete.catalogue.publish_settings import RESULT_TABLES, PublishSettings
+from cavalete.catalogue.tables import tables as declared
 from cavalete.errors import InputError
 from cavalete.models import validate
 from cavalete.publish.formats import sheet_rows
 from cavalete.publish.formats.csv import write_brazilian_csv, write_plain_csv
 from cavalete.publish.formats.workbook import HEADER_ROWS, workbooks
 from cavalete.publish.release_files import write_release_files
-from cavalete.settings.publish import RESULT_TABLES, PublishSettings
 from cavalete.store.files import hash_folder
 from cavalete.store.reading import Published
-from cavalete.tables.registry import tables as declared
 from tests.publish.releases import republish
 
 NAMES = [

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from cavalete.expectations import gate, widespread
-from cavalete.settings.checks import CheckSettings
+from cavalete.quality.check_settings import CheckSettings
 from tests.quality.towns import FIRST, SOUND, YEAR, assessed, table
 
 

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cavalete.expectations.assessment import YearTables, assess
-from cavalete.settings.quality import QualitySettings
+from cavalete.quality.settings import QualitySettings
 from tests.quality.towns import FIRST, LAST, SOUND, YEAR, assessed, broken, table
 
 COMPANY = 31062000

@@ -5,16 +5,16 @@ import pandas as pd
 import pytest
 
 from cavalete.assets.ranking import GRADED_FIELDS
+from cavalete.catalogue.settings import Settings
 from cavalete.errors import InputError
 from cavalete.expectations.certified import beside
-from cavalete.methods.fator_x.static import dea_fields
-from cavalete.methods.fator_x.tornqvist import tfp_fields
-from cavalete.methods.frontier.municipalities import model_fields
-from cavalete.methods.frontier.productivity import core_fields
-from cavalete.methods.grades import input_grade
-from cavalete.methods.losses import snis
+from cavalete.fatorx.model.static import dea_fields
+from cavalete.fatorx.model.tornqvist import tfp_fields
+from cavalete.losses.model import snis
 from cavalete.models import UserFile
-from cavalete.settings import Settings
+from cavalete.productivity.model.municipalities import model_fields
+from cavalete.productivity.model.study import core_fields
+from cavalete.quality.grades import input_grade
 from tests.quality.towns import FIRST, SOUND, YEAR, assessed
 
 

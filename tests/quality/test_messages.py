@@ -2,13 +2,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from cavalete.consolidation import corrections
+from cavalete.consolidation.corrections_file import Correction
+from cavalete.consolidation.findings import gather
 from cavalete.expectations.assessment import YearTables, assess
 from cavalete.expectations.messages import number
 from cavalete.expectations.rules import rules
-from cavalete.settings.quality import QualitySettings
-from cavalete.sources.corrections import Correction
-from cavalete.sql.consolidation import corrections
-from cavalete.sql.consolidation.findings import gather
+from cavalete.quality.settings import QualitySettings
 from tests.quality.towns import FIRST, YEAR, assessed, table
 
 

@@ -8,7 +8,7 @@ import pytest
 from cavalete.expectations import swaps
 from cavalete.expectations.assessment import YearTables, assess
 from cavalete.expectations.rules import listing, rules
-from cavalete.settings.quality import QualitySettings
+from cavalete.quality.settings import QualitySettings
 from tests.quality.towns import FIRST, LAST, SOUND, YEAR, table
 
 RULES = rules(QualitySettings())

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from cavalete.assets.quality import check_settings
+from cavalete.catalogue.settings import Settings
 from cavalete.errors import InputError
 from cavalete.models import load_toml, validate
-from cavalete.settings import Settings
 from tests.quality.towns import SOUND, assessed, broken
 
 LEAKY = SOUND | {"AG006": 12_000, "GTA1218": 10_300}

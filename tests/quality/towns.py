@@ -3,7 +3,7 @@
 import pandas as pd
 
 from cavalete.expectations.assessment import YearTables, assess
-from cavalete.settings.quality import QualitySettings
+from cavalete.quality.settings import QualitySettings
 
 YEAR, FIRST = 2021, 310010
 

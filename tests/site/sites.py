@@ -1,7 +1,7 @@
 """Build sites, from real releases or from altered copies of them."""
 
 from cavalete.models import UserFile
-from cavalete.publish.site.build import build_site
+from cavalete.site.build import build_site
 from cavalete.store import files, releases
 from cavalete.store.home import Home
 from cavalete.store.parquet import to_parquet

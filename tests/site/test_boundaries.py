@@ -9,8 +9,8 @@ from matplotlib.path import Path as Polygon
 
 from cavalete.errors import InputError
 from cavalete.models import UserFile
-from cavalete.publish.site.boundaries import read_boundaries
-from cavalete.publish.site.maps import SCHEMATIC, _outline, _snapped, map_files
+from cavalete.site.boundaries import read_boundaries
+from cavalete.site.maps import SCHEMATIC, _outline, _snapped, map_files
 
 WEST = [[-45, -20], [-44, -20], [-44, -19], [-45, -19], [-45, -20]]
 EAST = [[-44, -20], [-43, -20], [-43, -19], [-44, -19], [-44, -20]]

@@ -5,9 +5,9 @@ import shutil
 import pytest
 
 from cavalete.assets.site import products
+from cavalete.catalogue.settings import Settings
 from cavalete.pipelines.graph import Graph
-from cavalete.publish.site import years
-from cavalete.settings import Settings
+from cavalete.site import years
 from cavalete.store.files import hash_folder
 from cavalete.store.home import Home
 from tests.site.sites import altered, build, current

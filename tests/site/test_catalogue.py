@@ -2,11 +2,11 @@
 
 import re
 
-from cavalete.publish.site.build import WEB
-from cavalete.publish.site.words import STATE_NAMES, messages, words
-from cavalete.publish.units import unit_text
+from cavalete.catalogue.tables import tables
+from cavalete.documents.units import unit_text
+from cavalete.site.build import WEB
+from cavalete.site.words import STATE_NAMES, messages, words
 from cavalete.sources.catalogue import fields
-from cavalete.tables.registry import tables
 from cavalete.territories import STATE_CODES
 
 SCRIPTS = {path: path.read_text(encoding="utf-8") for path in WEB.rglob("*.js")}

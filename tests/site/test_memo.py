@@ -2,7 +2,7 @@
 
 import pytest
 
-from cavalete.publish.columns import is_identifier
+from cavalete.catalogue.columns import is_identifier
 from cavalete.publish.memos.filling import fill
 from cavalete.publish.memos.finding import find_subject
 from cavalete.publish.memos.text import ALL_DIGITS, DIGITS, number, write_memo

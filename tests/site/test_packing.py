@@ -10,7 +10,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from cavalete.publish.memos.text import number
-from cavalete.publish.site.packing import ALL_DIGITS, Grid, pack
+from cavalete.site.packing import ALL_DIGITS, Grid, pack
 from tests.site.sites import build
 
 pytestmark = pytest.mark.browser

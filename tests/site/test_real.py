@@ -8,7 +8,7 @@ from urllib.request import url2pathname
 import numpy as np
 import pytest
 
-from cavalete.methods.losses.systems import Systems
+from cavalete.losses.model.systems import Systems
 from cavalete.store.reading import load
 
 pytestmark = pytest.mark.browser

@@ -5,9 +5,9 @@ from functools import cache
 from pathlib import Path
 
 from cavalete.models import read_toml, validate
-from cavalete.reviews.case import METHODS
-from cavalete.reviews.histogram import read_histogram
-from cavalete.reviews.run import review
+from cavalete.tariffs.files.case import METHODS
+from cavalete.tariffs.files.histogram import read_histogram
+from cavalete.tariffs.run import review
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 PASSOS, ARSAE, ARSESP, DESIGN = "passos-2011", "arsae-illustrative", "arsesp-illustrative", "tariff-design"

@@ -7,13 +7,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cavalete.methods.tariffs.arsae.adjustment import cva_account
-from cavalete.methods.tariffs.arsae.factors import incentive_pct, supplier_index
-from cavalete.methods.tariffs.arsae.revenue import capital_cost
-from cavalete.methods.tariffs.arsae.review import review, rt_sensitivity
-from cavalete.methods.tariffs.arsae.sections import Capital, Cva, Supplier
-from cavalete.methods.tariffs.keys import with_values
-from cavalete.methods.tariffs.losses import Losses, loss_path, peer_groups
+from cavalete.tariffs.model.arsae.adjustment import cva_account
+from cavalete.tariffs.model.arsae.factors import incentive_pct, supplier_index
+from cavalete.tariffs.model.arsae.revenue import capital_cost
+from cavalete.tariffs.model.arsae.review import review, rt_sensitivity
+from cavalete.tariffs.model.arsae.sections import Capital, Cva, Supplier
+from cavalete.tariffs.model.keys import with_values
+from cavalete.tariffs.model.losses import Losses, loss_path, peer_groups
 from tests.tariffs.cases import ARSAE, PASSOS, bands, case
 
 passos = case(PASSOS, {"new_tariffs": None, "impacts": None})

@@ -6,13 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
-from cavalete.methods.tariffs.arsesp.capital import depreciation
-from cavalete.methods.tariffs.arsesp.costs import bad_debt_rate
-from cavalete.methods.tariffs.arsesp.demand import trend_pct
-from cavalete.methods.tariffs.arsesp.plan import BadDebt
-from cavalete.methods.tariffs.arsesp.price import plan
-from cavalete.methods.tariffs.arsesp.review import review
-from cavalete.methods.tariffs.keys import with_values
+from cavalete.tariffs.model.arsesp.capital import depreciation
+from cavalete.tariffs.model.arsesp.costs import bad_debt_rate
+from cavalete.tariffs.model.arsesp.demand import trend_pct
+from cavalete.tariffs.model.arsesp.plan import BadDebt
+from cavalete.tariffs.model.arsesp.price import plan
+from cavalete.tariffs.model.arsesp.review import review
+from cavalete.tariffs.model.keys import with_values
 from tests.tariffs.cases import ARSESP, DESIGN, bands, case, report
 
 PLAN_ONLY = {"outturn": None, "extraordinary": None}

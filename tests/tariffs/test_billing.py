@@ -8,11 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cavalete.errors import InputError
-from cavalete.methods.tariffs.billing import Tariff, bill, charge
-from cavalete.methods.tariffs.market import Band, cross_subsidies, revenue, split_bands
-from cavalete.publish.tariffs.billing_tables import tariff_table
-from cavalete.publish.tariffs.shown import same
-from cavalete.reviews.histogram import read_histogram
+from cavalete.tariffs.files.histogram import read_histogram
+from cavalete.tariffs.model.billing import Tariff, bill, charge
+from cavalete.tariffs.model.market import Band, cross_subsidies, revenue, split_bands
+from cavalete.tariffs.report.billing_tables import tariff_table
+from cavalete.tariffs.report.shown import same
 from tests.tariffs.cases import DESIGN, EXAMPLES, bands, case
 
 TABLE = {

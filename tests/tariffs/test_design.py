@@ -9,12 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cavalete.errors import InputError
-from cavalete.methods.tariffs.arsae.review import review
-from cavalete.methods.tariffs.billing import Tariff, bill, charge
-from cavalete.methods.tariffs.design import design
-from cavalete.methods.tariffs.design_rules import DesignRules
-from cavalete.methods.tariffs.market import Band, revenue
-from cavalete.methods.tariffs.structure import design_review
+from cavalete.tariffs.model.arsae.review import review
+from cavalete.tariffs.model.billing import Tariff, bill, charge
+from cavalete.tariffs.model.design import design
+from cavalete.tariffs.model.design_rules import DesignRules
+from cavalete.tariffs.model.market import Band, revenue
+from cavalete.tariffs.model.structure import design_review
 from tests.tariffs.cases import ARSAE, DESIGN, bands, case
 
 FLAT = {name: Tariff(water_brl_m3=2, sewer_pct=0).schedule() for name in ("social", "residential")}

@@ -2,7 +2,7 @@
 
 import re
 
-from cavalete.reviews.case import METHODS
+from cavalete.tariffs.files.case import METHODS
 from tests.tariffs.cases import EXAMPLES
 
 

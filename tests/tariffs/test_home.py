@@ -11,10 +11,10 @@ import pytest
 
 from cavalete.assets.tariffs import products
 from cavalete.errors import InputError
-from cavalete.reviews.case import load_case
-from cavalete.reviews.run import review
 from cavalete.store.home import Home
 from cavalete.store.reading import load
+from cavalete.tariffs.files.case import load_case
+from cavalete.tariffs.run import review
 from tests.tariffs.cases import ARSAE, ARSESP, DESIGN, PASSOS, edited
 
 SABESP, CAESB, SAAE_PASSOS, PASSOS_TOWN = 35503000, 53001000, 31479011, 314790

@@ -10,8 +10,9 @@ from functools import cache
 import openpyxl
 import pytest
 
-from cavalete.methods.tariffs.keys import mapped, rewritten
-from cavalete.publish.tariffs.workbook import (
+from cavalete.tariffs.files.case import Loaded
+from cavalete.tariffs.model.keys import mapped, rewritten
+from cavalete.tariffs.report.workbook import (
     FIRST_VALUE_COLUMN,
     HEADER_ROW,
     INPUTS,
@@ -19,8 +20,7 @@ from cavalete.publish.tariffs.workbook import (
     sheet_name,
     workbook,
 )
-from cavalete.reviews.case import Loaded
-from cavalete.reviews.run import report_of
+from cavalete.tariffs.run import report_of
 from tests.tariffs.cases import ARSAE, ARSESP, DESIGN, PASSOS, bands, case, report
 
 FIRST_ROW = HEADER_ROW + 2  # openpyxl counts from 1

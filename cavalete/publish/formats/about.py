@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from cavalete.text import Text
+from cavalete.documents.text import Text
 
 SYNTHETIC = Text(
     "SYNTHETIC DATA: these figures describe no real place or company.",

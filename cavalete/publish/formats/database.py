@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from cavalete.publish.columns import describe
+from cavalete.catalogue.columns import describe
+from cavalete.catalogue.tables import tables as declared
 from cavalete.publish.formats.about import SYNTHETIC
 from cavalete.store.query import connect
 from cavalete.store.reading import Published
-from cavalete.tables.registry import tables as declared
 
 # A file of the oldest stable format opens in every DuckDB from 1.0 on, and so in R and in BI tools.
 _FORMAT = "v1.0.0"

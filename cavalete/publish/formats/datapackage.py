@@ -6,9 +6,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from cavalete.publish.columns import describe
+from cavalete.catalogue.columns import describe
+from cavalete.catalogue.tables import tables
 from cavalete.publish.formats.about import MISSING, SYNTHETIC, sources, title
-from cavalete.tables.registry import tables
 
 _TYPES = {pa.int64(): "integer", pa.float64(): "number", pa.bool_(): "boolean"}
 

@@ -5,10 +5,10 @@ import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from cavalete.catalogue.tables import tables as declared
+from cavalete.documents.text import Language, Text
 from cavalete.publish.formats.about import MISSING, SYNTHETIC, sources, title
-from cavalete.tables.registry import tables as declared
-from cavalete.tables.schema import Column
-from cavalete.text import Language, Text
+from cavalete.schema import Column
 
 _TAB = Text("Notes", "Notas")
 _WIDTHS = (44, 110)

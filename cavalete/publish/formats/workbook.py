@@ -12,15 +12,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import xlsxwriter
 
-from cavalete.publish.columns import describe, is_identifier
+from cavalete.catalogue.columns import describe, is_identifier
+from cavalete.catalogue.tables import tables as declared
+from cavalete.documents.text import Language, Text
+from cavalete.documents.units import unit_text
 from cavalete.publish.formats import sheet_rows
 from cavalete.publish.formats.about import SYNTHETIC, title
 from cavalete.publish.formats.notes_sheet import write_notes
-from cavalete.publish.units import unit_text
-from cavalete.tables.quality import GRADES
-from cavalete.tables.registry import tables as declared
-from cavalete.tables.schema import INPUT_GRADE, Column
-from cavalete.text import Language, Text
+from cavalete.quality.tables import GRADES
+from cavalete.schema import INPUT_GRADE, Column
 
 # The table's title, then each column's label, unit and name.
 HEADER_ROWS = 4

@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from cavalete.publish.memos.template import SETTINGS, Condition, Match, Memo, Ref, When, Years
-from cavalete.store import provenance
+from cavalete.consolidation import provenance
+from cavalete.documents.memo import SETTINGS, Condition, Match, Memo, Ref, When, Years
 from cavalete.store.reading import read_table
 from cavalete.store.releases import Release
 

@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass, replace
 from typing import Any
 
-from cavalete.publish.columns import describe
+from cavalete.catalogue.columns import describe
+from cavalete.documents.memo import Cells, Line, Listing, Step, Way
 from cavalete.publish.memos.evidence import Row, Subject
-from cavalete.publish.memos.template import Cells, Line, Listing, Step, Way
+from cavalete.schema import Column
 from cavalete.sources.catalogue import fields
-from cavalete.tables.schema import Column
 
 
 @dataclass(frozen=True)

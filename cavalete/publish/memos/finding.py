@@ -4,11 +4,11 @@ import re
 
 import pandas as pd
 
+from cavalete.catalogue.memos import templates
+from cavalete.documents.text import span, suggest
 from cavalete.errors import InputError
-from cavalete.publish.memos import templates
 from cavalete.publish.memos.evidence import Evidence, Subject
 from cavalete.store.reading import Published
-from cavalete.text import span, suggest
 
 RESULTS = {"economic_losses": "target_l_conn_day", "fator_x": "x_pct"}
 

@@ -7,15 +7,15 @@ from decimal import ROUND_HALF_UP, Decimal
 from itertools import groupby, zip_longest
 from typing import Any
 
-from cavalete.publish.columns import is_identifier
+from cavalete.catalogue.columns import is_identifier
+from cavalete.catalogue.tables import tables
+from cavalete.documents.text import Language, span
+from cavalete.documents.units import unit_text
 from cavalete.publish.memos.evidence import Row, Subject
 from cavalete.publish.memos.filling import FilledStep, Listed, Reported, Value, fill
 from cavalete.publish.memos.words import WORDS
-from cavalete.publish.units import unit_text
+from cavalete.schema import Column
 from cavalete.sources.catalogue import fields
-from cavalete.tables.registry import tables
-from cavalete.tables.schema import Column
-from cavalete.text import Language, span
 
 WIDTH = 100
 DIGITS, ALL_DIGITS = 6, 15

@@ -1,7 +1,7 @@
 """The words of a memo that are in no template."""
 
+from cavalete.documents.text import Text
 from cavalete.publish.formats.about import SYNTHETIC
-from cavalete.text import Text
 
 WORDS = {
     "reading": Text(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
-from cavalete.text import Text
+from cavalete.documents.text import Text
 
 FIRST_YEAR = 2023
 

@@ -1,0 +1,1 @@
+"""What the studies of efficiency share: the peer group, its panel and its variables."""

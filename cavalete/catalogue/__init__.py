@@ -1,0 +1,1 @@
+"""The one place that lists the subjects: all settings, all tables and all memos."""

@@ -1,0 +1,44 @@
+"""What any published column means, those named by SNIS code included."""
+
+from functools import cache
+
+from cavalete.catalogue.tables import tables
+from cavalete.documents.text import Text
+from cavalete.quality.tables import GRADES
+from cavalete.schema import YEAR, Column
+from cavalete.sources.catalogue import fields
+
+# What a suffix makes of a field, and whether the field's unit still applies.
+SUFFIXES = {
+    "last": (Text("last year's", "do ano anterior"), True),
+    "mean": (Text("two-year mean", "média de dois anos"), True),
+    "grade": (Text("desk-check grade", "nota da verificação documental"), False),
+    "certified": (Text("certified grade", "nota certificada"), False),
+}
+_UNLISTED = Text("A field that the catalogue does not list", "Campo que não consta do catálogo")
+
+
+def describe(table: str, name: str) -> Column:
+    return _declared(table).get(name) or _field(name)
+
+
+def is_identifier(name: str) -> bool:
+    """Whether a column's numbers are names, to be written without a thousands mark."""
+    return name in ("year", "code", "path_year", "change_year") or name.endswith("_code")
+
+
+@cache
+def _declared(table: str) -> dict[str, Column]:
+    return {column.name: column for column in (YEAR, *tables()[table].columns)}
+
+
+@cache
+def _field(name: str) -> Column:
+    if field := fields().get(name):
+        return Column(name, field.name, field.unit)
+    code, _, suffix = name.rpartition("_")
+    if code not in fields() or suffix not in SUFFIXES:
+        return Column(name, _UNLISTED)
+    base, (kind, keeps_unit) = _field(code), SUFFIXES[suffix]
+    label = Text(f"{base.label.en}: {kind.en}", f"{base.label.pt}: {kind.pt}")
+    return Column(name, label, base.unit if keeps_unit else "", GRADES if suffix == "grade" else {})

@@ -1,0 +1,39 @@
+"""The `[publish]` section of the settings."""
+
+from pydantic import Field, field_validator
+
+from cavalete.catalogue.tables import tables
+from cavalete.documents.text import Language, suggest
+from cavalete.models import Model
+
+RESULT_TABLES = (
+    *("economic_losses", "loss_savings", "state_loss_savings", "ranking", "fator_x", "fator_x_robustness"),
+    *("fator_x_years", "dea_scores", "productivity", "municipal_efficiency", "corrections"),
+)
+
+
+class PublishSettings(Model):
+    """What a release holds besides its tables as Parquet and CSV."""
+
+    workbook_tables: tuple[str, ...] = Field(
+        default=RESULT_TABLES,
+        description="The tables in a release's Excel workbook, in the order of its sheets.",
+    )
+    workbook_languages: tuple[Language, ...] = Field(
+        default=("pt", "en"), description="A workbook is written in each of these. An empty list writes none."
+    )
+    brazilian_csv: bool = Field(
+        default=False,
+        description="Whether a release also has a folder `csv-br`, with the semicolons and decimal commas "
+        "that Excel expects in Brazil.",
+    )
+
+    @field_validator("workbook_tables")
+    @classmethod
+    def _published(cls, names: tuple[str, ...]) -> tuple[str, ...]:
+        # Every run validates the default, and need not load the declarations of all tables for it.
+        for name in (name for name in names if name not in RESULT_TABLES):
+            known = [table.name for table in tables().values() if table.published]
+            if name not in known:
+                raise ValueError(f"there is no table `{name}`. {suggest(name, known)}")
+        return names

@@ -1,0 +1,1 @@
+"""One number format, one document model and its renderers."""

@@ -1,0 +1,107 @@
+"""Static efficiency, ΔEE (ADASA, Manual de Revisão Tarifária, Módulo VI, §5-8)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from cavalete.benchmarking.formulas import fields_of
+from cavalete.benchmarking.panel import IDENTITY, peer_group
+from cavalete.benchmarking.variables import measure, peer_rows, screen
+from cavalete.fatorx.settings import FatorXSettings
+from cavalete.frontier.arrays import Array, Index, Mask
+from cavalete.frontier.engine import dea
+
+
+@dataclass(frozen=True)
+class YearScores:
+    """One year's DEA, as the tables `dea_scores`, `dea_variables` and `dea_peers`."""
+
+    scores: pd.DataFrame
+    variables: pd.DataFrame
+    peers: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class Standing:
+    """Where each company stands over several years. NaN where it has too few of them."""
+
+    years: Array
+    span: Array
+    averaged: Mask
+    score: Array
+    rank: Array
+    group: Array
+    delta_ee_pct: Array
+
+
+def dea_fields(settings: FatorXSettings) -> list[str]:
+    return fields_of([*settings.dea_inputs.values(), *settings.dea_outputs.values()])
+
+
+def score_year(providers: pd.DataFrame, settings: FatorXSettings) -> YearScores:
+    """The input-oriented DEA of the peer group in one year's table of providers."""
+    rows = peer_group(providers, settings.peers, dea_fields(settings))
+    formulas, count = {**settings.dea_inputs, **settings.dea_outputs}, len(settings.dea_inputs)
+    values = measure(rows, formulas.values())
+    status, cause = screen(rows, formulas, values)
+    table = rows[IDENTITY].assign(
+        status=np.where(rows["reported"], status, "not_reported"), cause=np.where(rows["reported"], cause, "")
+    )
+    usable = np.flatnonzero(status == "ok")
+    score, slack, target = (
+        np.full(len(rows), np.nan),
+        np.full_like(values, np.nan),
+        np.full_like(values, np.nan),
+    )
+    unit, peer, weight = usable[:0], usable[:0], np.empty(0)
+    if len(usable):
+        result = dea(values[usable, :count], values[usable, count:], rts=settings.returns_to_scale)
+        table.loc[table.index[usable], "status"], score[usable] = result.status, result.scores
+        slack[usable] = np.hstack([result.input_slacks, result.output_slacks])
+        target[usable] = np.hstack([result.input_targets, result.output_targets])
+        unit, peer, weight = peer_rows(result.peers)
+
+    names = rows[["provider_code", "acronym"]]
+    variables = names.loc[names.index.repeat(len(formulas))].assign(
+        variable=list(formulas) * len(rows),
+        role=["input" if name in settings.dea_inputs else "output" for name in formulas] * len(rows),
+        formula=list(formulas.values()) * len(rows),
+        value=values.ravel(),
+        slack=slack.ravel(),
+        target=target.ravel(),
+    )
+    peers = names.iloc[usable[unit]].assign(
+        peer_code=rows["provider_code"].array[usable[peer]],
+        peer_acronym=rows["acronym"].array[usable[peer]],
+        weight=weight,
+    )
+    return YearScores(
+        table.assign(score=score), variables.reset_index(drop=True), peers.reset_index(drop=True)
+    )
+
+
+def _count_not_above(scores: Array) -> Index:
+    return np.sort(scores).searchsorted(scores, side="right")
+
+
+def standing(scores: Array, settings: FatorXSettings) -> Standing:
+    """Groups from scores of shape ([draws,] companies, years), oldest year first (§7 a-d and §8).
+
+    A company's score is the mean of its years where they span more than `significant_span`, and
+    otherwise the latest. Ties take the highest rank, and group = ⌈groups · rank / companies⌉.
+    """
+    known = np.isfinite(scores)
+    years = known.sum(axis=-1)
+    span = np.fmax.reduce(scores, axis=-1) - np.fmin.reduce(scores, axis=-1)
+    averaged = span.round(12) > settings.significant_span
+    last = (known * np.arange(scores.shape[-1])).argmax(axis=-1)
+    latest = np.take_along_axis(scores, last[..., None], axis=-1)[..., 0]
+    score = np.where(averaged, np.nansum(scores, axis=-1) / np.maximum(years, 1), latest)
+    ranked = years >= settings.dea_min_years
+    score = np.where(ranked, score.round(settings.score_decimals), np.nan)
+
+    rank = np.where(ranked, np.apply_along_axis(_count_not_above, -1, score), np.nan)
+    group = np.ceil(len(settings.delta_ee_pct) * rank / np.maximum(ranked.sum(axis=-1, keepdims=True), 1))
+    delta_ee = np.array([np.nan, *settings.delta_ee_pct])[np.nan_to_num(group).astype(np.intp)]
+    return Standing(years, span, averaged, score, rank, group, delta_ee)

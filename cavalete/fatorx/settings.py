@@ -1,0 +1,170 @@
+"""The `[fator_x]` section of the settings."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, PositiveInt, model_validator
+
+from cavalete.benchmarking.formulas import Formula, Variables, distinct_names
+from cavalete.models import Model, UserFile
+
+# ADASA, Manual de Revisão Tarifária, Módulo VI, §16, by SNIS provider code.
+STATE_COMPANIES = {
+    11002000: "CAERD",
+    12004000: "DEPASA",
+    14001000: "CAER",
+    15014000: "COSANPA",
+    16003000: "CAESA",
+    17210000: "SANEATINS",
+    21113000: "CAEMA",
+    22110000: "AGESPISA",
+    23044000: "CAGECE",
+    24081000: "CAERN",
+    25075000: "CAGEPA",
+    26116000: "COMPESA",
+    27043000: "CASAL",
+    28003000: "DESO",
+    29274000: "EMBASA",
+    31062000: "COPASA",
+    31686000: "COPANOR",
+    32053000: "CESAN",
+    33045500: "CEDAE",
+    35503000: "SABESP",
+    41069000: "SANEPAR",
+    42054000: "CASAN",
+    43149000: "CORSAN",
+    50027000: "SANESUL",
+    52087000: "SANEAGO",
+    53001000: "CAESB",
+}
+
+Direction = Literal["higher", "lower", "limit"]
+
+# §21 and §23: Y1 to Y13.
+QUALITY_INDICATORS: dict[str, Direction] = {
+    "AAS1001": "higher",
+    "AQS1012": "lower",
+    "AQS2002": "lower",
+    "PSI1001": "higher",
+    "PSI3001": "limit",
+    "AQS3001": "higher",
+    "PSI3003": "higher",
+    "SRI3003": "higher",
+    "AAS1002": "higher",
+    "AQS1013": "lower",
+    "PSI3002": "limit",
+    "SUR1002": "higher",
+    "SRI3002": "higher",
+}
+
+Peers = Annotated[tuple[Annotated[int, Field(gt=0, lt=10**12)], ...], Field(min_length=2)]
+
+
+class PricedVariable(Model):
+    """An input or output of the Törnqvist index."""
+
+    quantity: Formula = Field(description="Its quantity.")
+    value: Formula = Field(description="What it cost or earned, which gives its share.")
+    is_assets: bool = Field(False, description="Whether the `nominal` reading of assets drops its IPCA.")
+
+
+def _priced(quantity: str, value: str, is_assets: bool = False) -> PricedVariable:
+    return PricedVariable.model_construct(quantity=quantity, value=value, is_assets=is_assets)
+
+
+class FatorXSettings(Model):
+    """ADASA's Fator X."""
+
+    peers: Peers = Field(
+        tuple(STATE_COMPANIES),
+        description="SNIS codes of the providers compared, local ones included. ADASA's 26 by default.",
+    )
+    dea_inputs: Variables = Field(
+        {"staff": "FN026", "other_costs": "FN015 - FN010 - FN013"},
+        description="The DEA's inputs, each a name and a formula on SNIS codes.",
+    )
+    dea_outputs: Variables = Field(
+        {"water_consumed": "AG010", "sewage_treated": "ES006"}, description="The DEA's outputs."
+    )
+    returns_to_scale: Literal["vrs", "crs"] = Field(
+        "vrs", description="Variable or constant returns to scale."
+    )
+    min_units_per_variable: PositiveInt = Field(
+        3, description="A DEA with fewer companies per variable warns."
+    )
+    dea_years: int = Field(3, ge=1, le=30, description="The years of scores behind a company's group.")
+    dea_min_years: PositiveInt = Field(2, description="How many of those years a company needs.")
+    significant_span: float = Field(
+        0.05,
+        ge=0,
+        le=1,
+        description="Scores that span more than this are averaged; otherwise the latest counts.",
+    )
+    score_decimals: int = Field(
+        6, ge=1, le=12, description="Scores are rounded to this before they are ranked."
+    )
+    delta_ee_pct: tuple[float, ...] = Field(
+        (2.0, 1.5, 1.0, 0.5), min_length=1, description="ΔEE of each efficiency group, least efficient first."
+    )
+    tfp_inputs: dict[str, PricedVariable] = Field(
+        {
+            "staff": _priced("FN026", "FN010"),
+            "other_costs": _priced("(FN015 - FN010) / IPCA", "FN015 - FN010"),
+            "assets": _priced("BL002 / IPCA", "FN019", is_assets=True),
+        },
+        min_length=1,
+        description="The Törnqvist index's inputs, each with formulas for its `quantity` and `value`.",
+    )
+    tfp_outputs: dict[str, PricedVariable] = Field(
+        {"water_billed": _priced("AG011", "FN002"), "sewage_billed": _priced("ES007", "FN003")},
+        min_length=1,
+        description="The Törnqvist index's outputs.",
+    )
+    tfp_weight: Formula = Field(
+        "AG011 + ES007", description="A company's weight in the mean change of a year."
+    )
+    tfp_years: int = Field(
+        20, ge=1, le=100, description="The yearly changes in ΔED, ending in the reference year."
+    )
+    min_history_share: float = Field(
+        0.5,
+        ge=0,
+        le=1,
+        description="A company with a change in a smaller share of the years is left out of ΔED.",
+    )
+    assets: Literal["deflated", "nominal"] = Field(
+        "deflated", description="Whether total assets are deflated by IPCA, on which the manual is silent."
+    )
+    outlier_rule: Literal["iqr", "none"] = Field("iqr", description="Whether extreme changes are dropped.")
+    outlier_iqr: float = Field(
+        3.0,
+        gt=0,
+        description="Log changes this many interquartile ranges beyond the pooled quartiles are dropped.",
+    )
+    regulator_files: dict[int, UserFile] = Field(
+        default_factory=dict,
+        description="By reference year, the regulator's TOML file of quality indicators and loss targets.",
+    )
+    quality_indicators: dict[str, Direction] = Field(
+        QUALITY_INDICATORS,
+        min_length=1,
+        description="The ICQ's indicators: `higher` or `lower` is better, or the target is a `limit`.",
+    )
+    reward_above_limit: bool = Field(
+        False, description="Whether a value above its upper limit counts in full, or as just meeting it."
+    )
+    quality_cap_pct: float = Field(0.5, ge=0, description="X_Q stays within this of zero.")
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.dea_min_years > self.dea_years:
+            raise ValueError(f"`dea_min_years` exceeds `dea_years`. Set it to {self.dea_years} or less")
+        if len(set(self.peers)) < len(self.peers):
+            raise ValueError(f"`peers` lists {max(self.peers, key=self.peers.count)} twice. Remove one")
+        distinct_names(self.dea_inputs, self.dea_outputs)
+        distinct_names(self.tfp_inputs, self.tfp_outputs)
+        return self
+
+    def for_year(self, year: int) -> Self:
+        """What one year depends on: the regulator's file of another year is no part of it."""
+        files = {key: file for key, file in self.regulator_files.items() if key == year}
+        return self.model_copy(update={"regulator_files": files})

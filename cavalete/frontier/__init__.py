@@ -1,0 +1,1 @@
+"""The DEA engine, which knows no subject."""

@@ -1,0 +1,97 @@
+"""The Malmquist productivity index (ARSESP, Nota Técnica RTS/01/2012, eq. vi) and its parts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from cavalete.documents.text import suggest
+from cavalete.errors import InputError
+from cavalete.frontier.arrays import Array
+from cavalete.frontier.engine import efficiency
+from cavalete.frontier.sample import Orientation, ReturnsToScale, as_matrix
+
+
+@dataclass(frozen=True)
+class Distances:
+    """Scores of each period's units against each period's frontier. NaN where that is infeasible."""
+
+    last: Array
+    now: Array
+    now_on_last: Array
+    last_on_now: Array
+
+    @property
+    def efficiency_change(self) -> Array:
+        return self.now / self.last
+
+    @property
+    def technical_change(self) -> Array:
+        return np.sqrt(self.now_on_last / self.now * self.last / self.last_on_now)
+
+
+def distances(
+    last: Array, now: Array, input_count: int, rts: ReturnsToScale, orientation: Orientation
+) -> Distances:
+    """For aligned rows of inputs followed by outputs."""
+    x, y = np.hsplit(np.vstack([last, now]), [input_count])
+    on_last, on_now = (
+        efficiency(x, y, rts=rts, orientation=orientation, reference=(x[rows], y[rows])).reshape(2, -1)
+        for rows in (slice(len(last)), slice(len(last), None))
+    )
+    return Distances(on_last[0], on_now[1], on_last[1], on_now[0])
+
+
+def malmquist(
+    last: pd.DataFrame,
+    now: pd.DataFrame,
+    inputs: Sequence[str],
+    outputs: Sequence[str],
+    *,
+    orientation: Orientation = "input",
+) -> pd.DataFrame:
+    """The index of each unit that both tables hold, matched by their index. Above 1 is a gain.
+
+    malmquist_index = technical_change × efficiency_change × scale_change (Färe et al. 1994), with the
+    shift of the constant-returns frontier. `vrs_technical_change` and `vrs_scale_change` split it by the
+    variable-returns frontier instead (Ray and Desli 1997), against which the largest units may be
+    infeasible: `status` and `vrs_status` say so, and those parts are NaN. Both frontiers are of the units
+    in both tables.
+    """
+    columns = [*inputs, *outputs]
+    for where, table in (("last", last), ("now", now)):
+        if not table.index.is_unique:
+            code = table.index[table.index.duplicated()][0]
+            raise InputError(f"unit {code} appears twice", where=where, remedy="Keep one row for each unit.")
+        if absent := [column for column in columns if column not in table]:
+            raise InputError(
+                f"has no column `{absent[0]}`", where=where, remedy=suggest(absent[0], map(str, table))
+            )
+        as_matrix(table[columns], where)
+    units = last.index.intersection(now.index).sort_values()
+    if units.empty:
+        raise InputError("the two tables have no unit in common", remedy="Index both by the units' codes.")
+    before, after = (table.loc[units, columns].to_numpy(np.float64) for table in (last, now))
+    crs = distances(before, after, len(inputs), "crs", orientation)
+    vrs = distances(before, after, len(inputs), "vrs", orientation)
+    index = crs.efficiency_change * crs.technical_change
+    return pd.DataFrame(
+        {
+            "status": np.where(np.isnan(index), "infeasible", "ok"),
+            "crs_score_last": crs.last,
+            "crs_score": crs.now,
+            "crs_score_on_last_frontier": crs.now_on_last,
+            "crs_score_last_on_frontier": crs.last_on_now,
+            "vrs_score_last": vrs.last,
+            "vrs_score": vrs.now,
+            "malmquist_index": index,
+            "technical_change": crs.technical_change,
+            "efficiency_change": vrs.efficiency_change,
+            "scale_change": crs.efficiency_change / vrs.efficiency_change,
+            "vrs_status": np.where(np.isnan(vrs.technical_change), "infeasible", "ok"),
+            "vrs_technical_change": vrs.technical_change,
+            "vrs_scale_change": index / (vrs.efficiency_change * vrs.technical_change),
+        },
+        index=units,
+    )

@@ -1,0 +1,1 @@
+"""SNIS's indicators, the two-year means that the methods read, and the sums by territory."""

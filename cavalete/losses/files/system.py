@@ -1,0 +1,33 @@
+"""A water system's TOML file, and the register of meters that it may name."""
+
+from pathlib import Path
+
+from cavalete.errors import InputError
+from cavalete.losses.files.meter_register import read_meter_register
+from cavalete.losses.model.meters import meter_study
+from cavalete.losses.model.study import REMEDIES, Study, study
+from cavalete.losses.system_keys import System
+from cavalete.losses.tables.levels import REASONS
+from cavalete.models import load_toml
+
+
+def study_file(path: str | Path) -> Study:
+    """Study the system in a TOML file."""
+    return study_system(load_toml(System, Path(path)), str(path))
+
+
+def study_system(system: System, where: str) -> Study:
+    """Study a system with its meters. One that gives neither level is refused, with what it lacks."""
+    meters = meter_study(read_meter_register(system.meter_study.path)) if system.meter_study else None
+    try:
+        found = study(system, meters)
+    except InputError as error:
+        raise InputError(error.cause, where=where, remedy=error.remedy) from None
+    levels = found.row("economic_losses")
+    if levels["status"] == "no_result":
+        lines = [
+            f"{REASONS[code].en}." + (f" Add: {REMEDIES[code]}" if code in REMEDIES else "")
+            for code in filter(None, levels["reasons"].split(";"))
+        ]
+        raise InputError("\n  ".join(["gives no economic level.", *lines]), where=where)
+    return found

@@ -1,0 +1,1 @@
+"""The memo that `cavalete explain` and the site fill for a municipality."""

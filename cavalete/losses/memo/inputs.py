@@ -1,0 +1,329 @@
+"""The first half of the memo on losses: from the reported fields to the inputs of the model."""
+
+from cavalete.documents.memo import (
+    Cells,
+    Condition,
+    Line,
+    Ref,
+    Step,
+    Way,
+    by,
+    has,
+    if_any,
+    lacks,
+    line,
+    positive,
+    said,
+)
+from cavalete.documents.text import Text
+from cavalete.indicators import memo as basis
+from cavalete.indicators.memo import MUNICIPALITIES, reported
+
+FLAGS = Ref("economic_losses", "flags")
+_STOCKS = ("AG001", "AG002", "AG005", "AG021", "ES001")
+_VOLUMES = ("supplied_m3_year", "metered_m3_year", "service_m3_year", "current_l_conn_day", "current_pct")
+_THROUGH = ("through_meters_l_conn_day", "through_meters_l_person_day")
+_CONSUMED = ("consumption_l_conn_day", "consumption_l_person_day")
+_IMPLIED = (
+    "no supply is reported: consumption plus today's losses",
+    "não há volume fornecido informado: o consumo mais as perdas atuais",
+)
+_OF_STATE = said("the guide's value for the state, Annex 3", "valor do guia para o estado, Anexo 3")
+_PRICED = said(
+    "the guide's value for the state, Annex 3, times I", "valor do guia para o estado, Anexo 3, vezes I"
+)
+
+
+def ref(column: str) -> Ref:
+    return Ref("loss_inputs", column)
+
+
+def supplied(*names: str) -> Condition:
+    return has(ref("supplied"), *names)
+
+
+def given(name: str, symbol: str, *ways: Way, through: tuple[str, ...] = ()) -> Line:
+    """An input that the user's table can replace, itself or `through` other inputs."""
+    own = said("from the user's table", "da tabela do usuário", supplied(name))
+    if through:
+        derived = ("follows from the user's table", "decorre da tabela do usuário")
+        ways = (said(*derived, supplied(*through)), *ways)
+    return line(ref(name), symbol, own, *ways)
+
+
+def only_given(name: str, symbol: str) -> Line:
+    return if_any(ref(name), symbol, *given(name, symbol).ways)
+
+
+def assumed(name: str, symbol: str) -> Line:
+    return given(name, symbol, said(f"setting losses.{name}", f"configuração losses.{name}"))
+
+
+def fraud(rate: str) -> str:
+    """Fraud per connection at a rate of detection."""
+    return f"c_cH × (1 − ℓ_sub0) × {_fraud_share(rate)}"
+
+
+def _fraud_share(rate: str) -> str:
+    return f"f_i × {rate} / 1000 × (1 + t_ex − n_p × (1 − D_mf / 12))"
+
+
+STEPS = (
+    Step(
+        Text("People, connections and network", "População, ligações e rede"),
+        Text(
+            "A stock enters as the mean of two years, which SNIS marks with an asterisk.",
+            "Um estoque entra pela média de dois anos, que o SNIS marca com um asterisco.",
+        ),
+        cells=basis.stock_cells(*_STOCKS),
+        lines=(
+            *(each for field in _STOCKS for each in (basis.last_stock(field), basis.mean(field))),
+            given("connections", "N_ati", by("AG002*")),
+            given(
+                "total_connections",
+                "N_tot",
+                by("AG021*", "", positive(basis.basis("AG021_mean"))),
+                by("N_ati"),
+            ),
+            given("mains_km", "M", by("AG005*"), through=("mains_km_conn",)),
+            given("mains_km_conn", "D", by("M / N_tot")),
+        ),
+    ),
+    Step(
+        Text("Volumes and today's losses", "Volumes e perdas atuais"),
+        Text(
+            "Imports, exports and service volume count as zero where they are not reported.",
+            "Importação, exportação e volume de serviço contam como zero quando não são informados.",
+        ),
+        cells=(
+            reported("AG006", "AG018", "AG019", "AG010", "AG024"),
+            *map(basis.published_cell, ("IN050", "IN051")),
+        ),
+        lines=(
+            given(
+                "supplied_m3_year",
+                "Q_p",
+                said(*_IMPLIED, lacks(Ref(MUNICIPALITIES, "AG006"))),
+                said(*_IMPLIED, has(Ref("economic_losses", "reasons"), "no_supply")),
+                by("1000 × (AG006 + AG018 − AG019)"),
+                through=("current_l_conn_day", "current_pct"),
+            ),
+            given("metered_m3_year", "Q_m", by("1000 × (AG010 − AG019)")),
+            basis.indicator("IN051", by("1000 × (AG006 + AG018 − AG024 − AG010) / (0.365 × AG002*)")),
+            basis.indicator("IN050", by("1000 × (AG006 + AG018 − AG024 − AG010) / (365 × AG005*)")),
+            given(
+                "current_l_conn_day",
+                "P",
+                by(
+                    "1000 × (AG006 + AG018 − AG024 − AG010) / (0.365 × AG002*)",
+                    Text("the published IN051 is far from this", "o IN051 publicado está distante disto"),
+                    has(FLAGS, "published_losses_differ"),
+                ),
+                by("IN051"),
+                through=(*_VOLUMES, "connections"),
+            ),
+            given("linear_losses_m3_km_day", "P_km", by("IN050"), through=(*_VOLUMES, "mains_km")),
+        ),
+    ),
+    Step(
+        Text("True consumption", "Consumo efetivo"),
+        Text(
+            "People use more than is metered: meters under-register, and some water is taken by fraud or "
+            "through clandestine connections. The factor 0.365 turns l/day into m³/year.",
+            "Consome-se mais do que se mede: os hidrômetros submedem, e parte da água sai por fraudes ou "
+            "ligações clandestinas. O fator 0,365 converte l/dia em m³/ano.",
+        ),
+        lines=(
+            assumed("submetering_pct", "ℓ_sub0"),
+            given(
+                "through_meters_l_conn_day",
+                "c_cH",
+                by("Q_m / (1 − ℓ_sub0) / (0.365 × N_ati)"),
+                through=_THROUGH,
+            ),
+            assumed("frauds_per_1000", "f_pd"),
+            assumed("inspected_pct_year", "n_p"),
+            assumed("undetected_fraud_ratio", "t_ex"),
+            assumed("fraud_consumption_factor", "f_i"),
+            assumed("fraud_months", "D_mf"),
+            line(ref("current_fraud_l_conn_day"), "F_0", by(fraud("f_pd"), "45-51")),
+            assumed("clandestine_pct", "u"),
+            line(ref("clandestine_l_conn_day"), "U", by("c_cH × (1 − ℓ_sub0) × u")),
+            given(
+                "consumption_m3_year",
+                "Q_c",
+                by(f"Q_m × (1 / (1 − ℓ_sub0) + {_fraud_share('f_pd')} + u)"),
+                through=_CONSUMED,
+            ),
+            given("consumption_l_conn_day", "c_c", by("Q_c / (0.365 × N_ati)"), through=_CONSUMED),
+        ),
+    ),
+    Step(
+        Text("Tariff", "Tarifa"),
+        Text(
+            "A m³ more on the meter is billed for water and for sewage. Sewer revenue is scaled up as if "
+            "everyone with water had sewers.",
+            "Um m³ a mais no hidrômetro é faturado como água e como esgoto. A receita de esgoto é "
+            "extrapolada como se toda a população com água tivesse esgoto.",
+        ),
+        cells=(reported("FN002", "FN003"),),
+        lines=(
+            if_any(ref("sewer_scaling"), "e", by("AG001* / ES001*")),
+            given(
+                "tariff_brl_m3",
+                "T_0",
+                by("(FN002 + FN003 × e) / (1000 × AG010)", "", has(ref("sewer_scaling"))),
+                by("FN002 / (1000 × AG010)"),
+                through=("net_tariff_brl_m3",),
+            ),
+            assumed("net_tariff_pct", "f_tx"),
+            given("net_tariff_brl_m3", "T", by("T_0 × f_tx")),
+        ),
+    ),
+    Step(
+        Text("Cost of production", "Custo de produção"),
+        Text(
+            "Only what grows with each m³ counts: chemicals, energy and imported water. One that is not "
+            "reported counts as zero.",
+            "Só conta o que cresce a cada m³: produtos químicos, energia e água importada. O que não é "
+            "informado conta como zero.",
+        ),
+        cells=(
+            Cells(
+                MUNICIPALITIES, ("FN011", "FN013", "AG028", "ES028"), when=(lacks(FLAGS, "water_own_costs"),)
+            ),
+            Cells(MUNICIPALITIES, ("GFI2003", "GFI2004"), when=(has(FLAGS, "water_own_costs"),)),
+            reported("FN020"),
+        ),
+        lines=(
+            line(
+                ref("water_cost_share"),
+                "w",
+                said("the costs are water's own", "os custos são só da água", has(FLAGS, "water_own_costs")),
+                said(
+                    "water's use of energy is not reported",
+                    "o consumo de energia da água não é informado",
+                    has(FLAGS, "water_share_assumed"),
+                ),
+                by("AG028 / (AG028 + ES028)", "88"),
+            ),
+            line(
+                ref("variable_cost_brl_year"),
+                "V",
+                by("GFI2003 + GFI2004 + FN020", "", has(FLAGS, "water_own_costs")),
+                by("(FN011 + FN013) × w + FN020"),
+            ),
+            given("production_cost_brl_m3", "C_prod", by("V / (1000 × (AG006 + AG018))", "89")),
+        ),
+    ),
+    Step(
+        Text("Meters", "Hidrômetros"),
+        Text(
+            "The guide's prices are of 2019, and IPCA brings them to the year's reais.",
+            "Os preços do guia são de 2019, e o IPCA os leva a reais do ano.",
+        ),
+        lines=(
+            line(ref("price_factor"), "I"),
+            given("meter_price_brl", "H_0", _PRICED, through=("meter_cost_brl",)),
+            assumed("bdi_pct", "BDI"),
+            given("meter_cost_brl", "H", by("H_0 × (1 + BDI)")),
+            assumed("meter_drift_pct_year", "s"),
+            assumed("unavoidable_submetering_pct", "ℓ_inevit"),
+        ),
+    ),
+    Step(
+        Text("Capacity and its expansion", "Capacidade e sua expansão"),
+        Text(
+            "Losses use up capacity and bring the next expansion forward. SNIS does not report capacity.",
+            "As perdas consomem capacidade e antecipam a próxima expansão. O SNIS não informa a capacidade.",
+        ),
+        lines=(
+            given(
+                "gad",
+                "GAD",
+                said("assumed: setting losses.assumed_gad", "presumido: configuração losses.assumed_gad"),
+                through=("capacity_m3_day", "capacity_ratio", "assumed_gad"),
+            ),
+            given("capacity_m3_day", "C_inst", by("Q_p / (365 × GAD)", "91"), through=("capacity_ratio",)),
+            assumed("peak_factor", "k₁"),
+            given("capacity_ratio", "E", by("C_inst / (k₁ × Q_c / 365)", "54")),
+            given("growth_pct_year", "G", _OF_STATE),
+            given("expansion_period_years", "z_exp", _OF_STATE),
+            given("resilience_factor", "f_r", _OF_STATE),
+            given(
+                "expansion_k_brl",
+                "k",
+                said(
+                    "the region's, by losses.expansion_curve, times I",
+                    "o da região, conforme losses.expansion_curve, vezes I",
+                ),
+                through=("expansion_project_brl",),
+            ),
+            given(
+                "expansion_b",
+                "b",
+                said(
+                    "the region's, by losses.expansion_curve", "o da região, conforme losses.expansion_curve"
+                ),
+                through=("expansion_project_brl",),
+            ),
+            only_given("expansion_project_brl", "F_proj"),
+            only_given("expansion_in_years", "t_fix"),
+            assumed("soonest_expansion_years", "t_min"),
+            assumed("discount_rate_pct", "r"),
+        ),
+        settings=("losses.expansion_curve", "losses.exponential_growth"),
+    ),
+    Step(
+        Text("Prices of leak control", "Preços do controle de vazamentos"),
+        lines=(
+            given("survey_price_brl_km", "C_topografia", _PRICED, through=("survey_cost_brl_km",)),
+            assumed("night_work_factor", "f_tpn"),
+            assumed("surveyed_service_m", "l_ramal"),
+            given(
+                "survey_cost_brl_km",
+                "C_pesquisa",
+                by(
+                    "C_topografia × f_tpn × (1 + BDI) × (1 + l_ramal / (1000 × D))",
+                    "94-95",
+                    positive(ref("surveyed_service_m")),
+                ),
+                by("C_topografia × f_tpn × (1 + BDI)", "95"),
+            ),
+            given("main_price_brl_m", "C_repo", _PRICED),
+            assumed("main_repair_m", "l_vaz_rede"),
+            line(ref("main_repair_brl"), "V_rede", by("C_repo × l_vaz_rede × (1 + BDI)", "96")),
+            given("service_price_brl_m", "C_ramal", _PRICED),
+            assumed("service_repair_m", "l_vaz_ramal"),
+            line(ref("service_repair_brl"), "V_ramal", by("C_ramal × l_vaz_ramal × (1 + BDI)", "97")),
+            assumed("main_leaks_per_km", "F_rede"),
+            assumed("service_leaks_per_km", "F_ramal"),
+            given("repair_cost_brl_km", "C_reparação", by("V_rede × F_rede + V_ramal × F_ramal", "98")),
+            given("management_cost_brl_km", "C_gestão", _PRICED),
+            assumed("network_life_years", "z_i"),
+            assumed("extra_renewal_pct_year", "tx_adicional"),
+            assumed("trunk_factor", "f_g"),
+            given(
+                "renewal_cost_brl_km",
+                "C_cra",
+                by(
+                    "r / (1 − (1 + r)^(−z_i)) × 1000 × C_repo × (1 + BDI) × (1 / z_i + tx_adicional) × f_g",
+                    "99",
+                ),
+            ),
+        ),
+        when=(lacks(ref("supplied"), "control_cost_brl_km"),),
+    ),
+    Step(
+        Text("Leak control", "Controle de vazamentos"),
+        Text(
+            "α is the leakage that searching does not remove, and β how fast the rest grows back.",
+            "α é a perda que a pesquisa não elimina, e β o ritmo em que o restante volta a crescer.",
+        ),
+        lines=(
+            given("control_cost_brl_km", "C_prrr", by("C_pesquisa + C_reparação + C_gestão + C_cra", "74")),
+            given("background_leakage_m3_km_day", "α", by("0.1654 × P_km + 1.4253", "100")),
+            given("unreported_leakage_m3_km_day", "β", by("max(0.1; 0.5137 × P_km − 2.3828)", "101-102")),
+        ),
+    ),
+)

@@ -1,0 +1,242 @@
+"""The memo on losses: its result, and the way from the model's inputs to the target and the class."""
+
+from cavalete.documents.memo import Line, Memo, Ref, Step, by, has, if_any, line, said
+from cavalete.documents.text import Text
+from cavalete.losses.memo import inputs as loss_inputs
+from cavalete.losses.memo.inputs import only_given
+
+# The edges of the plateaus: the suffix of their columns, of their symbols, and their tolerance.
+EDGES = (
+    ("lower_5", "inf5", Text("5%", "5%")),
+    ("lower_2_5", "inf2", Text("2.5%", "2,5%")),
+    ("upper_2_5", "sup2", Text("2.5%", "2,5%")),
+    ("upper_5", "sup5", Text("5%", "5%")),
+)
+POINTS = (("optimal", "opt"), *((name, symbol) for name, symbol, _ in EDGES))
+_ECONOMIC_FRAUD = loss_inputs.ref("economic_frauds_per_1000")
+_FRAUD_RETURN = "c_cH × (1 − ℓ_sub0) × 0.365 / 12 × N_ati / N_tot × (D_mf × f_i × C_prod + (12 − D_mf) × T)"
+_TIME_LEFT = "E / k₁ − 1 / (1 − ℓ_opt)"
+
+
+def ref(column: str) -> Ref:
+    return Ref("economic_losses", column)
+
+
+def _edges(column: str, symbol: str, where: Text) -> list[Line]:
+    notes = {name: Text(where.en.format(share.en), where.pt.format(share.pt)) for name, _, share in EDGES}
+    return [
+        line(ref(column.format(name)), f"{symbol}_{mark}", said(notes[name].en, notes[name].pt))
+        for name, mark, _ in EDGES
+    ]
+
+
+def _total(name: str, mark: str) -> Line:
+    column = "target" if name == "upper_2_5" else name
+    return line(ref(f"{column}_l_conn_day"), f"P_{mark}", by(f"PA_{mark} + PR_{mark}", "16"))
+
+
+_RESULT = Step(
+    Text("Result", "Resultado"),
+    lines=(
+        line(ref("status")),
+        if_any(ref("reasons")),
+        line(ref("current_l_conn_day")),
+        line(ref("target_l_conn_day")),
+        line(ref("performance_class")),
+        if_any(ref("flags")),
+        if_any(ref("input_grade")),
+        if_any(loss_inputs.ref("supplied")),
+    ),
+    settings=("losses.overrides",),
+)
+_STEPS = (
+    Step(
+        Text("Economic level of fraud", "Nível econômico de fraudes"),
+        Text(
+            "Inspecting pays until frauds are so few that those found just cover its cost.",
+            "A pesquisa compensa até que as poucas fraudes detectadas apenas cubram seu custo.",
+        ),
+        lines=(
+            only_given("inspection_cost_brl", "c_pl"),
+            only_given("fraud_fine_brl", "M_f"),
+            line(
+                loss_inputs.ref("fraud_return_brl"),
+                "R_f",
+                by(f"{_FRAUD_RETURN} + M_f", "42-43", has(loss_inputs.ref("fraud_fine_brl"))),
+                by(_FRAUD_RETURN, "42-43"),
+            ),
+            line(_ECONOMIC_FRAUD, "f_ec", by("1000 × min(c_pl / R_f; 1 / (1 + t_ex))", "44")),
+        ),
+        when=(has(_ECONOMIC_FRAUD),),
+    ),
+    Step(
+        Text("Economic level of apparent losses", "Nível econômico de perdas aparentes"),
+        Text(
+            "Replacing meters sooner bills more water, and costs more. The optimum is the submetering that "
+            "leaves the largest surplus.",
+            "Trocar os hidrômetros mais cedo fatura mais água, e custa mais. O ótimo é a submedição que "
+            "deixa o maior excedente.",
+        ),
+        lines=(
+            line(ref("avoidable_optimal_pct"), "a", by("√(H × s / (2 × 0.365 × T × c_cH))", "36")),
+            line(ref("meter_life_years"), "z_h", by("2 × a / s", "31")),
+            line(ref("revenue_brl_year"), "R", by("0.365 × N_ati × T × c_cH × (1 − a − ℓ_inevit)", "27")),
+            line(ref("meter_replacement_brl_year"), "C_h", by("N_ati × H × s / (2 × a)", "32")),
+            line(ref("surplus_brl_year"), "S", by("R − C_h", "34")),
+            line(ref("submetering_optimal_pct"), "sub_opt", by("a + ℓ_inevit")),
+            *_edges(
+                "submetering_{}_pct",
+                "sub",
+                Text("where S is {} below its largest", "onde S fica {} abaixo do máximo"),
+            ),
+            line(
+                loss_inputs.ref("fraud_l_conn_day"),
+                "F",
+                by(loss_inputs.fraud("f_ec"), "50", has(_ECONOMIC_FRAUD)),
+                by(
+                    "F_0",
+                    Text(
+                        "today's, as the cost of inspecting is not known",
+                        "as atuais, pois o custo da pesquisa não é conhecido",
+                    ),
+                ),
+            ),
+            *(
+                line(
+                    ref(f"apparent_{name}_l_conn_day"),
+                    f"PA_{mark}",
+                    by(f"sub_{mark} × c_cH + F + U", "25, 38"),
+                )
+                for name, mark in POINTS
+            ),
+        ),
+        when=(has(ref("avoidable_optimal_pct")),),
+    ),
+    Step(
+        Text("Economic level of real losses", "Nível econômico de perdas reais"),
+        Text(
+            "More leakage means more production and an earlier expansion; less leakage means more "
+            "searching. The optimum is the share of production at which the three costs add up to least.",
+            "Mais vazamentos pedem mais produção e antecipam a expansão; menos vazamentos pedem mais "
+            "pesquisa. O ótimo é a fração da produção em que a soma dos três custos é mínima.",
+        ),
+        lines=(
+            line(ref("real_pole_pct"), "ℓ_0", by("α / (α + c_c / (1000 × D))")),
+            line(
+                ref("real_optimal_pct"),
+                "ℓ_opt",
+                said(
+                    "where C is least, between ℓ_0 and 95%; eq. 80",
+                    "onde C é mínimo, entre ℓ_0 e 95%; eq. 80",
+                ),
+            ),
+            line(ref("production_brl_year"), "C_p", by("C_prod × Q_c / (1 − ℓ_opt)", "53")),
+            line(
+                ref("years_to_expansion"),
+                "t",
+                by("t_fix", "", has(loss_inputs.ref("expansion_in_years"))),
+                by(
+                    f"max(t_min; ln(1 + max(0; {_TIME_LEFT})) / ln(1 + G))",
+                    "64, 92",
+                    has(loss_inputs.ref("exponential_growth")),
+                ),
+                by(f"max(t_min; ({_TIME_LEFT}) / G)", "61, 92"),
+            ),
+            line(
+                ref("expansion_m3_day"),
+                "Q_exp",
+                by("z_exp × Q_c / (365 × (1 − ℓ_opt)) × (1 + G) × f_r × k₁", "65"),
+            ),
+            line(
+                ref("expansion_works_brl"),
+                "F_exp",
+                by("F_proj", "", has(loss_inputs.ref("expansion_project_brl"))),
+                by("k × Q_exp^b", "66"),
+            ),
+            line(
+                ref("expansion_brl_year"),
+                "C_e",
+                by("r / (1 − (1 + r)^(−z_exp)) × F_exp × (1 + r)^(−t)", "67-69"),
+            ),
+            line(
+                ref("control_brl_year"),
+                "C_c",
+                by("C_prrr × M × β / (c_c / (1000 × D) × ℓ_opt / (1 − ℓ_opt) − α)", "73"),
+            ),
+            line(ref("real_cost_brl_year"), "C", by("C_p + C_e + C_c")),
+            *_edges(
+                "real_{}_pct", "ℓ", Text("where C is {} above its least", "onde C fica {} acima do mínimo")
+            ),
+            *(
+                line(
+                    ref(f"real_{name}_l_conn_day"),
+                    f"PR_{mark}",
+                    by(f"ℓ_{mark} / (1 − ℓ_{mark}) × Q_c / (0.365 × N_ati)", "83"),
+                )
+                for name, mark in POINTS
+            ),
+        ),
+        when=(has(ref("real_optimal_pct")),),
+    ),
+    Step(
+        Text("Target and class", "Meta e classe"),
+        Text(
+            "The target is the upper edge of the 2.5% plateau: the most that is lost at little extra cost.",
+            "A meta é o limite superior do patamar de 2,5%: o máximo que se perde com pouco custo a mais.",
+        ),
+        lines=(
+            *(_total(name, mark) for name, mark in POINTS),
+            line(
+                ref("performance_class"),
+                "",
+                *(
+                    said(
+                        f"{rule}; eq. 105-108",
+                        f"{rule}; eq. 105-108",
+                        has(ref("performance_class"), str(number)),
+                    )
+                    for number, rule in enumerate(
+                        (
+                            "P < P_inf5",
+                            "P_inf5 ≤ P < P_inf2",
+                            "P_inf2 ≤ P ≤ P_sup2",
+                            "P_sup2 < P ≤ P_sup5",
+                            "P > P_sup5",
+                        ),
+                        start=1,
+                    )
+                ),
+            ),
+        ),
+        when=(has(ref("target_l_conn_day")),),
+    ),
+    Step(
+        Text("How firm the target is", "Quão firme é a meta"),
+        lines=tuple(
+            if_any(ref(column))
+            for column in (
+                "target_min_l_conn_day",
+                "target_max_l_conn_day",
+                "performance_class_min",
+                "performance_class_max",
+                "key_input",
+                "key_input_swing_l_conn_day",
+                "next_input",
+                "next_input_swing_l_conn_day",
+            )
+        ),
+        settings=("losses.margins_pct",),
+        when=(has(ref("target_l_conn_day")),),
+    ),
+)
+
+ECONOMIC_LOSSES = Memo(
+    "economic_losses",
+    "municipality_code",
+    Text("Economic level of losses", "Nível econômico de perdas"),
+    Text(
+        "Equation numbers are those of ProEESA's guide to the economic level of water losses (2021).",
+        "Os números das equações são os do guia do ProEESA sobre o nível econômico de perdas de água (2021).",
+    ),
+    (_RESULT, *loss_inputs.STEPS, *_STEPS),
+)

@@ -1,0 +1,186 @@
+"""The report on one system, in English or Portuguese."""
+
+from dataclasses import fields
+
+from cavalete.documents.text import Language, Text
+from cavalete.losses.keys import QUANTITIES
+from cavalete.losses.model.study import REMEDIES, Study, records
+from cavalete.losses.model.systems import Systems
+from cavalete.losses.model.variation import INPUTS
+from cavalete.losses.report import outlook
+from cavalete.losses.report.outlook import pick
+from cavalete.losses.report.page import Page
+from cavalete.losses.tables.levels import (
+    CLASSES,
+    ECONOMIC_LOSSES,
+    FLAGS,
+    PER_CONNECTION,
+    REASONS,
+    UNCERTAIN_INPUTS,
+    column,
+)
+from cavalete.losses.tables.uncertainty import LEVELS, LOSS_SENSITIVITY, LOSS_UNCERTAINTY
+from cavalete.schema import Column
+
+# fmt: off
+POINTS = {
+    "lower_5": Text("5% below", "5% abaixo"),
+    "lower_2_5": Text("2.5% below", "2,5% abaixo"),
+    "optimal": Text("Optimum", "Ótimo"),
+    "upper_2_5": Text("2.5% above", "2,5% acima"),
+    "upper_5": Text("5% above", "5% acima"),
+}
+LEVEL_ROWS = (
+    column("submetering_{}_pct", "Submetering", "Submedição", "%"),
+    column("apparent_{}_l_conn_day", "Apparent losses", "Perdas aparentes", PER_CONNECTION),
+    column("real_{}_pct", "Real losses", "Perdas reais", "%"),
+    column("real_{}_l_conn_day", "Real losses", "Perdas reais", PER_CONNECTION),
+    column("{}_l_conn_day", "All losses", "Perdas totais", PER_CONNECTION),
+)
+ELASTICITIES = (
+    Column("input", Text("Input", "Dado"), values=UNCERTAIN_INPUTS),
+    column("optimum_halved_pct", "Halved", "Metade", "%"),
+    column("elasticity_halved", "Elasticity", "Elasticidade", "%/%"),
+    column("optimum_doubled_pct", "Doubled", "Dobro", "%"),
+    column("elasticity_doubled", "Elasticity", "Elasticidade", "%/%"),
+    column("target_swing_l_conn_day", "Target moves", "Meta varia", PER_CONNECTION),
+)
+ORIGINS = {
+    "file": Text("file", "arquivo"),
+    "worked_out": Text("file's tables", "tabelas do arquivo"),
+    "state": Text("Annex 3", "Anexo 3"),
+    "assumed": Text("assumed", "presumido"),
+    "derived": Text("derived", "derivado"),
+}
+VERDICT = Text(
+    "Today's losses are {current} l/conn/day, and the target is {target}. Class {number} of 5: {name}.",
+    "As perdas atuais são de {current} l/lig./dia, e a meta é {target}. Classe {number} de 5: {name}.")
+PLATEAUS = Text(
+    "The plateaus end where the cost, or the surplus, is 2.5% and 5% worse than at the optimum. The target "
+    "is the sum of the upper 2.5% edges. Submetering is a share of the water through the meters, and real "
+    "losses are a share of production.",
+    "Os patamares terminam onde o custo, ou o excedente, fica 2,5% e 5% pior que no ótimo. A meta é a soma "
+    "dos limites superiores de 2,5%. A submedição é relativa à água que passa pelos hidrômetros, e as perdas "
+    "reais, à produção.")
+CAPACITY = Text(
+    "Production capacity is not given, so GAD is taken as {gad}. From ample capacity to an expansion "
+    "due now:",
+    "A capacidade de produção não foi informada, e adota-se GAD de {gad}. Entre capacidade folgada e "
+    "expansão imediata:")
+HOLDS = {
+    True: Text("The class holds at any capacity.", "A classe se mantém para qualquer capacidade."),
+    False: Text("The class depends on the capacity.", "A classe depende da capacidade."),
+}
+DRAWS = Text(
+    "The interval holds {share}% of {draws} draws (seed {seed}).",
+    "O intervalo contém {share}% de {draws} sorteios (semente {seed}).")
+MEASURE = Text(
+    "Most worth measuring: {name}. It can move the target by {swing} l/conn/day.",
+    "O que mais vale medir: {name}. Pode mover a meta em {swing} l/lig./dia.")
+ADD = Text("Add", "Informe")
+# fmt: on
+
+
+def title(study: Study) -> Text:
+    system = study.system
+    about = ", ".join(str(part) for part in (system.name, system.state, system.year) if part)
+    return Text(
+        *(
+            f"{name}: {about}" if about else name
+            for name in (ECONOMIC_LOSSES.title.en, ECONOMIC_LOSSES.title.pt)
+        )
+    )
+
+
+def report(study: Study, language: Language = "en") -> str:
+    """The whole study as plain text."""
+    page = Page(language)
+    page.heading(title(study), rule="=")
+    sections = (
+        *(_levels, _caveats, _uncertainty, _sensitivity, outlook.write_balance, outlook.write_savings),
+        *(outlook.write_meters, outlook.write_deadlines, _inputs),
+    )
+    for write in sections:
+        write(page, study)
+    return str(page)
+
+
+def _levels(page: Page, study: Study) -> None:
+    levels = study.row("economic_losses")
+    if number := levels["performance_class"]:
+        current, target = (
+            page.number(levels[f"{x}_l_conn_day"], PER_CONNECTION) for x in ("current", "target")
+        )
+        page.say(
+            VERDICT, current=current, target=target, number=number, name=CLASSES[str(number)][page.language]
+        )
+    levels["upper_2_5_l_conn_day"] = levels["target_l_conn_day"]
+    rows: list[list[str | Text]] = [
+        [
+            row.label,
+            page.unit(row.unit),
+            *(page.number(levels[row.name.format(at)], row.unit) for at in POINTS),
+        ]
+        for row in LEVEL_ROWS
+        if levels[row.name.format("optimal")] is not None
+    ]
+    page.table([["", "", *POINTS.values()], *rows], left=(0, 1))
+    page.say(PLATEAUS)
+    page.heading(Text("At the optimum", "No ótimo"))
+    names = [each.name for each in ECONOMIC_LOSSES.columns]
+    page.values(ECONOMIC_LOSSES.columns[names.index("avoidable_optimal_pct") :], levels)
+
+
+def _caveats(page: Page, study: Study) -> None:
+    levels, language = study.row("economic_losses"), page.language
+    lines = [f"{FLAGS[code][language]}." for code in filter(None, levels["flags"].split(";"))]
+    for code in filter(None, levels["reasons"].split(";")):
+        remedy = f" {ADD[language]}: {REMEDIES[code]}" if code in REMEDIES else ""
+        lines.append(f"{REASONS[code][language]}.{remedy}")
+    if lines:
+        page.heading(Text("Caveats, and what is missing", "Ressalvas e o que falta"))
+        page.items(lines)
+
+
+def _uncertainty(page: Page, study: Study) -> None:
+    levels, drawn = study.row("economic_losses"), study.row("loss_uncertainty")
+    page.heading(Text("Uncertainty", "Incerteza"))
+    if levels["real_optimal_min_l_conn_day"] is not None:
+        page.say(CAPACITY, gad=page.number(study.row("loss_inputs")["gad"]))
+        patterns = ("real_optimal_{}_l_conn_day", "target_{}_l_conn_day", "performance_class_{}")
+        page.values(
+            pick(ECONOMIC_LOSSES, *(name.format(end) for name in patterns for end in ("min", "max"))), levels
+        )
+        if levels["class_holds"] is not None:
+            page.say(HOLDS[levels["class_holds"]])
+    page.values([each for each in LOSS_UNCERTAINTY.columns if each.unit], drawn)
+    if drawn["draws"]:
+        settings = study.system.uncertainty
+        page.say(DRAWS, share=page.number(settings.interval_pct), draws=drawn["draws"], seed=settings.seed)
+    if name := levels["key_input"]:
+        swing = page.number(levels["key_input_swing_l_conn_day"], PER_CONNECTION)
+        page.say(MEASURE, name=UNCERTAIN_INPUTS[name][page.language], swing=swing)
+
+
+def _sensitivity(page: Page, study: Study) -> None:
+    page.heading(LOSS_SENSITIVITY.title)
+    for level, rows in study.tables["loss_sensitivity"].groupby("level"):
+        page.say(LEVELS[str(level)])
+        page.listing(ELASTICITIES, records(rows))
+
+
+def _inputs(page: Page, study: Study) -> None:
+    """What the file gives, and the model's own variables for the levels that were found."""
+    inputs, levels = study.row("loss_inputs"), study.row("economic_losses")
+    used = {"submetering_pct", "gad", *(field.name for field in fields(Systems))}
+    if levels["real_optimal_pct"] is None:
+        used = set(INPUTS["apparent"])
+    elif levels["submetering_optimal_pct"] is None:
+        used -= set(INPUTS["apparent"]) - set(INPUTS["real"])
+    rows = [
+        (name, quantity.label, page.number(inputs[name]), page.unit(quantity.unit), ORIGINS[origin])
+        for name, quantity in QUANTITIES.items()
+        if (origin := study.origins.get(name)) and (name in used or origin in ("file", "worked_out"))
+    ]
+    page.heading(Text("Inputs", "Dados de entrada"))
+    page.table(rows, left=(0, 1, 3, 4))

@@ -1,0 +1,1 @@
+"""What each published table and column on losses means."""

@@ -1,1 +1,0 @@
-"""The regulatory methods, as pure functions with no I/O."""

@@ -1,1 +1,0 @@
-"""Tariff reviews: ARSAE-MG's cost of service, ARSESP's price cap, billing and tariff design."""

@@ -1,0 +1,1 @@
+"""ARSESP's productivity study, and the efficiency of municipalities."""

@@ -1,0 +1,196 @@
+"""ARSESP's productivity study (Nota Técnica RTS/01/2012, §2.5.2): technical change and catch-up."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from cavalete.benchmarking.formulas import fields_of
+from cavalete.benchmarking.panel import Panel, by_year
+from cavalete.benchmarking.variables import named, whole
+from cavalete.frontier.arrays import Array
+from cavalete.frontier.engine import efficiency
+from cavalete.frontier.malmquist import malmquist
+from cavalete.frontier.sample import ReturnsToScale
+from cavalete.productivity.model.regression import Stepwise, stepwise
+from cavalete.productivity.settings import ProductivitySettings
+
+PARTS = ("malmquist_index", "technical_change", "efficiency_change", "scale_change")
+
+
+@dataclass(frozen=True)
+class Study:
+    """The table `productivity`, and those that end in `_summary`, `_window` and `_regression`."""
+
+    companies: pd.DataFrame
+    summary: pd.DataFrame
+    window: pd.DataFrame
+    regression: pd.DataFrame
+
+
+def core_fields(settings: ProductivitySettings) -> list[str]:
+    return fields_of([*settings.inputs.values(), *settings.outputs.values()])
+
+
+def study_fields(settings: ProductivitySettings) -> list[str]:
+    sides = [
+        side or {} for model in settings.specifications.values() for side in (model.inputs, model.outputs)
+    ]
+    return fields_of(
+        f for side in (settings.inputs, settings.outputs, settings.environment, *sides) for f in side.values()
+    )
+
+
+def yearly_malmquist(panel: Panel, settings: ProductivitySettings) -> pd.DataFrame | None:
+    """The change between the panel's last two years, or None where no company has figures in both."""
+    formulas = {**settings.inputs, **settings.outputs}
+    values, (status, cause) = panel.measure(formulas), panel.screen(formulas)
+    both = np.flatnonzero((status[:, -2:] == "ok").all(axis=1))
+    if not len(both):
+        return None
+    last, now = (pd.DataFrame(values[both, year], both, list(formulas)) for year in (-2, -1))
+    result = malmquist(last, now, list(settings.inputs), list(settings.outputs))
+    this_year = status[:, -1] != "ok"
+    last_year = np.where(panel.reported[:, -2], "missing_last_year", "no_last_year")
+    table = panel.companies[["provider_code", "acronym"]].join(result)
+    return table.assign(
+        status=table["status"].fillna(pd.Series(np.where(this_year, status[:, -1], last_year))),
+        cause=np.where(this_year, cause[:, -1], cause[:, -2]),
+    )
+
+
+def scores_of(values: Array, input_count: int, rts: ReturnsToScale) -> Array:
+    """One DEA of all the usable rows of `values` (..., variables), whatever its leading shape."""
+    usable = (values >= 0).all(axis=-1)
+    scores = np.full(usable.shape, np.nan)
+    if usable.any():
+        scores[usable] = efficiency(values[usable][:, :input_count], values[usable][:, input_count:], rts=rts)
+    return scores
+
+
+def catch_up_rate(score: Array, share: float, cycle_years: int) -> Array:
+    """The yearly cut in cost that removes `share` of the inefficiency 1 − score in one cycle."""
+    return 1 - (1 - share * (1 - score)) ** (1 / cycle_years)
+
+
+def _mean(values: Array, axis: int | None = None) -> Array:
+    """The mean of what is known, and NaN where nothing is."""
+    count = np.isfinite(values).sum(axis=axis)
+    return np.nansum(values, axis=axis) / np.where(count > 0, count, np.nan)
+
+
+def _yearly_pct(log_change: Array) -> float:
+    """The geometric mean over companies and then over years, as a change in percent."""
+    return 100 * float(np.expm1(_mean(_mean(log_change, axis=0))))
+
+
+def _second_stage(
+    response: Array, regressors: Array, settings: ProductivitySettings
+) -> tuple[Stepwise, Array]:
+    """The regression of a companies-by-years response, and the effect of the environment on each."""
+    company, period = np.indices(response.shape).reshape(2, -1)
+    flat = regressors.reshape(response.size, regressors.shape[-1])
+    model = stepwise(
+        response.ravel(), flat, company, period, settings.significance, settings.min_environment_share
+    )
+    return model, model.effect(flat).reshape(response.shape)
+
+
+def study(panel: Panel, indices: pd.DataFrame, settings: ProductivitySettings) -> Study:
+    """Each company's expected yearly gain in operating costs, from the years of `malmquist` in `indices`.
+
+    The panel must reach one year further back than the indices, and at least as far as the window.
+    """
+    formulas, count = {**settings.inputs, **settings.outputs}, len(settings.inputs)
+    values, environment = panel.measure(formulas), panel.measure(settings.environment)
+    codes = panel.companies["provider_code"].tolist()
+    logs = {part: np.log(by_year(indices, part, codes, panel.years[-settings.years :])) for part in PARTS}
+    years = int(np.isfinite(logs["malmquist_index"]).any(axis=0).sum())
+
+    # Technical change, less what the changes in each company's environment explain.
+    changes = np.diff(environment, axis=1)[:, -settings.years :]
+    shift_model, shift_effect = _second_stage(logs["technical_change"], changes, settings)
+    corrected_pct = _yearly_pct(logs["technical_change"] - shift_effect)
+    expected_pct = float(np.maximum(corrected_pct, settings.min_technical_change_pct))
+
+    # Distance from the frontier: in the year, over the window, and in an average environment.
+    score = scores_of(values[:, -1], count, settings.returns_to_scale)
+    pooled = scores_of(values[:, -settings.window_years :], count, settings.returns_to_scale)
+    level_model, level_effect = _second_stage(np.log(score)[:, None], environment[:, -1:], settings)
+    advantage = level_effect[:, 0] - _mean(level_effect[level_model.rows])
+    scores = {
+        "cross_section": score,
+        "window": _mean(pooled, axis=1),
+        "adjusted": np.minimum(score * np.exp(-advantage), 1.0),
+    }
+    basis = scores[settings.catch_up_basis]
+    sector = _mean(basis)
+    if settings.catch_up_distance == "mean":
+        basis = np.where(np.isnan(basis), np.nan, sector)
+    catch_up = catch_up_rate(basis, settings.catch_up_share, settings.cycle_years)
+    gain = 1 - (1 - catch_up) / (1 + expected_pct / 100)
+
+    status, cause = (labels[:, -1] for labels in panel.screen(formulas))
+    flags = {
+        "short_history": np.full(len(codes), 0 < years < settings.years),
+        "technical_change_floored": np.full(len(codes), expected_pct > corrected_pct),
+    }
+    companies = panel.companies.assign(
+        status=np.select(
+            [np.isfinite(gain), np.isfinite(basis), status != "ok", np.isnan(score)],
+            ["ok", "no_technical_change", status, "no_score"],
+            "no_environment",
+        ),
+        cause=np.where(np.isnan(basis), cause, ""),
+        flags=named(np.column_stack(list(flags.values())), flags),
+        score=score,
+        window_score=scores["window"],
+        adjusted_score=scores["adjusted"],
+        inefficiency_pct=100 * (1 - basis),
+        catch_up_pct=100 * catch_up,
+        technical_change_pct=expected_pct,
+        opex_gain_pct=100 * gain,
+        cycle_years=settings.cycle_years,
+        cycle_opex_gain_pct=100 * (1 - (1 - gain) ** settings.cycle_years),
+    )
+    summary = {
+        "companies": int(np.isfinite(score).sum()),
+        "malmquist_years": years,
+        "malmquist_change_pct": _yearly_pct(logs["malmquist_index"]),
+        "efficiency_change_pct": _yearly_pct(logs["efficiency_change"]),
+        "scale_change_pct": _yearly_pct(logs["scale_change"]),
+        "measured_technical_change_pct": _yearly_pct(logs["technical_change"]),
+        "corrected_technical_change_pct": corrected_pct,
+        "technical_change_pct": expected_pct,
+        "catch_up_basis": settings.catch_up_basis,
+        "inefficiency_pct": 100 * float(1 - sector),
+        "catch_up_share": settings.catch_up_share,
+        "catch_up_pct": 100 * float(catch_up_rate(sector, settings.catch_up_share, settings.cycle_years)),
+    }
+    company, year = np.nonzero(np.isfinite(pooled))
+    window = panel.companies[["provider_code", "acronym"]].iloc[company].reset_index(drop=True)
+    return Study(
+        companies,
+        pd.DataFrame([summary]),
+        window.assign(score_year=panel.years[-settings.window_years] + year, score=pooled[company, year]),
+        pd.concat(
+            [_rows("technical_change", shift_model, settings), _rows("score", level_model, settings)],
+            ignore_index=True,
+        ),
+    )
+
+
+def _rows(response: str, model: Stepwise, settings: ProductivitySettings) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "response": response,
+            "variable": pd.array(list(settings.environment), dtype="str"),
+            "formula": pd.array(list(settings.environment.values()), dtype="str"),
+            "status": model.status,
+            "step": whole(model.step),
+            "observations": int(model.rows.sum()),
+            "coefficient": model.fit.coefficients,
+            "standard_error": model.fit.errors,
+            "p_value": model.fit.p_values,
+        }
+    )

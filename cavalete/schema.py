@@ -1,0 +1,52 @@
+"""How a table is declared. The pipeline, the data dictionary and every export read these."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from cavalete.documents.text import Text
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column, with the meaning of each code where it holds codes (a status, a class)."""
+
+    name: str
+    label: Text
+    unit: str = ""
+    values: Mapping[str, Text] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table of one reference year. The pipeline adds `year` and sorts the rows by `key`.
+
+    `key` is unique; a table without one leaves it empty and orders its own rows. With `has_fields`,
+    further columns are named by SNIS code (`AG006`), alone or with a suffix (`AG002_mean`), and the
+    field catalogue describes them.
+    """
+
+    name: str
+    title: Text
+    description: Text
+    key: tuple[str, ...]
+    columns: tuple[Column, ...]
+    has_fields: bool = False
+    published: bool = True
+
+
+YEAR = Column("year", Text("Reference year", "Ano de referência"))
+MUNICIPALITY_CODE = Column(
+    "municipality_code", Text("Municipality code (SNIS, 6 digits)", "Código do município (SNIS, 6 dígitos)")
+)
+IBGE_CODE = Column("ibge_code", Text("IBGE code (7 digits)", "Código do IBGE (7 dígitos)"))
+NAME = Column("name", Text("Municipality", "Município"))
+STATE = Column("state", Text("State", "UF"))
+PROVIDER_CODE = Column("provider_code", Text("Provider code (SNIS)", "Código do prestador (SNIS)"))
+ACRONYM = Column("acronym", Text("Provider's acronym", "Sigla do prestador"))
+INPUT_GRADE = Column(
+    "input_grade",
+    Text(
+        "Lowest desk-check grade among the inputs used",
+        "Menor nota da verificação documental entre os dados usados",
+    ),
+)

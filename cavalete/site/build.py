@@ -1,0 +1,67 @@
+"""Build the site: copy the pages, and write beside them the data of every current release."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from functools import partial
+from importlib import metadata
+from pathlib import Path
+
+from cavalete.models import UserFile
+from cavalete.site.across_years import files_across_years
+from cavalete.site.cases import case_files
+from cavalete.site.maps import map_files
+from cavalete.site.memos import memo_file
+from cavalete.site.reuse import Parts, write_files
+from cavalete.site.words import words
+from cavalete.site.years import add_year
+from cavalete.store.files import fingerprint, read_checked, sha256
+from cavalete.store.releases import Release
+from cavalete.versions import code_version, library_versions
+
+WEB = Path(__file__).with_name("web")
+
+
+def build_site(
+    folder: Path,
+    releases: Mapping[int, Release],
+    cases: Sequence[Path],
+    boundaries: UserFile | None,
+    last: Path,
+) -> None:
+    """Fill an empty folder. `last` is the site before it, if any: the bytes are the same without it."""
+    parts = Parts(folder / "data", last / "data", code=[code_version(__name__), library_versions()])
+    years = {year: add_year(parts, release) for year, release in releases.items()}
+    municipal_map = parts.add(["map", boundaries and boundaries.sha256], partial(map_files, boundaries))
+    parts.save()
+    across, results = files_across_years(releases)
+    write_files(folder / "data", across | {"memos.js": memo_file(releases)})
+    tariffs = case_files(cases)
+    workbooks = _workbooks(releases[max(releases)]) if releases else {}
+    write_files(folder, tariffs | workbooks)
+
+    # It ends every address, so that a browser never mixes a new site with files it kept from an old one.
+    version = fingerprint([list(parts.made), years, sha256(tariffs["data/tariffs.js"])])[:12]
+    site = {
+        "version": version,
+        "cavalete": metadata.version("cavalete"),
+        "synthetic": any(entry["synthetic"] for entry in years.values()),
+        "municipalMap": municipal_map,
+        "workbooks": list(workbooks),
+        "years": years,
+        "results": results,
+        **words(),
+    }
+    pages = {
+        path.relative_to(WEB).as_posix(): path.read_bytes() for path in WEB.rglob("*.*") if path.is_file()
+    }
+    pages["index.html"] = pages["index.html"].replace(b"?v=VERSION", f"?v={version}".encode())
+    plain = json.dumps(site, default=asdict, separators=(",", ":"))
+    write_files(folder, pages | {"data/site.js": f"const SITE = {plain};\n".encode()})
+
+
+def _workbooks(release: Release) -> dict[str, bytes]:
+    """Only the latest year's go in the site: those of every year would add half to its size."""
+    outputs = release.manifest["outputs"]
+    names = [name for name in outputs if name.endswith(".xlsx")]
+    return {f"workbooks/{name}": read_checked(release.folder / name, outputs[name]) for name in names}

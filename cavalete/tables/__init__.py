@@ -1,1 +1,0 @@
-"""What each published table and column means, in both languages."""

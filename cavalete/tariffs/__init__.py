@@ -1,0 +1,1 @@
+"""Tariff reviews: ARSAE-MG's cost of service, ARSESP's price cap, billing and design."""

@@ -1,0 +1,1 @@
+"""The files of a tariff case: reading them, and drafting one."""

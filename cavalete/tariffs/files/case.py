@@ -1,0 +1,63 @@
+"""Read a case: its method's keys, with what it takes from the pipeline filled in."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from cavalete.documents.text import Text, suggest
+from cavalete.errors import InputError
+from cavalete.models import Model, read_toml, validate
+from cavalete.store.files import sha256_of
+from cavalete.tariffs.files.links import LINKS, PIPELINE, TODO, keys_saying, linked_tables
+from cavalete.tariffs.model.arsae.case import ArsaeCase
+from cavalete.tariffs.model.arsesp.case import ArsespCase
+from cavalete.tariffs.model.case import Case, DesignCase, Pipeline
+from cavalete.tariffs.model.market import Band
+
+METHODS: dict[str, type[Case]] = {"arsae-mg": ArsaeCase, "arsesp": ArsespCase, "design": DesignCase}
+
+
+class _Linked(Model):
+    pipeline: Pipeline
+
+
+@dataclass
+class Loaded:
+    case: Case
+    bands: list[Band] = field(default_factory=list)
+    notes: list[Text] = field(default_factory=list)
+    sources: list[dict[str, str]] = field(default_factory=list)
+
+
+def load_case(path: Path, home: str | Path | None = None) -> Loaded:
+    data, where = read_toml(path), str(path)
+    if not isinstance(method := data.get("method"), str) or method not in METHODS:
+        cause = "`method` is missing" if method is None else f"`method` is {method!r}, which is not a method"
+        raise InputError(cause, remedy=suggest(str(method or ""), METHODS))
+    if unfilled := list(keys_saying(TODO, data)):
+        raise InputError(
+            f"these keys still say {TODO}: {', '.join(f'`{key}`' for key in unfilled)}", remedy="Supply them."
+        )
+    if wrong := [key for key in keys_saying(PIPELINE, data) if key not in (*LINKS, "title")]:
+        raise InputError(
+            f"`{wrong[0]}` cannot come from the pipeline", remedy=f"These can: {', '.join(LINKS)}."
+        )
+    notes, sources = [], [{"name": path.name, "sha256": sha256_of(path)}]
+    if links := linked_tables(data):
+        from cavalete.tariffs.files.published import fill_in
+
+        whose = validate(_Linked, {name: data[name] for name in data if name == PIPELINE}, where).pipeline
+        if home is None:
+            raise InputError(
+                f"`{next(iter(links))}` comes from the pipeline", remedy="Give the home that published it."
+            )
+        taken = fill_in(data, links, whose, home)
+        notes, sources = taken.notes, sources + taken.sources
+        if taken.synthetic:
+            data["illustrative"] = True
+    loaded = Loaded(validate(METHODS[method], data, where, folder=path.parent), [], notes, sources)
+    if histogram := loaded.case.histogram:
+        from cavalete.tariffs.files.histogram import read_histogram
+
+        loaded.bands = read_histogram(loaded.case)
+        loaded.sources.append({"name": histogram.name, "sha256": histogram.sha256})
+    return loaded

@@ -1,0 +1,189 @@
+"""Figures that a case takes from the pipeline's published tables."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from cavalete.documents.text import Text
+from cavalete.errors import InputError, StoreError
+from cavalete.store.reading import Published
+from cavalete.tariffs.files.links import table_hash
+from cavalete.tariffs.model.case import Pipeline
+from cavalete.tariffs.model.losses import GROUPS
+from cavalete.tariffs.report.shown import filled, joined, number, same
+
+
+@dataclass
+class Taken:
+    """What was taken, in words for the memo, and the tables behind it."""
+
+    notes: list[Text] = field(default_factory=list)
+    sources: list[dict[str, str]] = field(default_factory=list)
+    synthetic: bool = False
+
+
+def fill_in(
+    data: dict[str, Any], links: Mapping[str, tuple[str, ...]], whose: Pipeline, home: str | Path
+) -> Taken:
+    """Put the published figures in place of each `"pipeline"` in a case's data."""
+    taken = Taken()
+    for key, tables in links.items():
+        section, name = key.split(".")
+        try:
+            published = Published(home)
+            frames = [published.load(table, whose.year) for table in tables]
+            data[section][name], origin = _READERS[key](whose, data[section], *frames)
+        except (InputError, StoreError) as error:
+            cause = f"{error.where} {error.cause}".strip()
+            raise InputError(f"`{key}` cannot come from the pipeline: {cause}", remedy=error.remedy) from None
+        manifest = published.releases[whose.year].manifest
+        note = Text(
+            "`{key}` comes from the pipeline's {year}: {origin}.",
+            "`{key}` vem de {year} no pipeline: {origin}.",
+        )
+        taken.notes.append(filled(note, key=same(key), year=same(str(whose.year)), origin=origin))
+        sources = [
+            {"name": f"{table} {whose.year}", "sha256": str(table_hash(manifest, table))} for table in tables
+        ]
+        taken.sources += [source for source in sources if source not in taken.sources]
+        taken.synthetic |= bool(manifest["synthetic"])
+    return taken
+
+
+def _row(table: pd.DataFrame, column: str, code: int | None) -> "pd.Series[Any]":
+    if code is None:
+        raise InputError(f"`pipeline.{column}` is missing", remedy="Add it.")
+    rows = table[table[column] == code]
+    if rows.empty:
+        raise InputError(
+            f"its table has no row for `pipeline.{column}` {code}",
+            remedy="Check the code, or give the number.",
+        )
+    return rows.iloc[0]
+
+
+def _town(whose: Pipeline) -> int | None:
+    """SNIS's code is IBGE's without its check digit."""
+    code = whose.municipality_code
+    return code // 10 if code and code >= 10**6 else code
+
+
+def _company_figure(whose: Pipeline, table: pd.DataFrame, column: str) -> float:
+    row = _row(table, "provider_code", whose.provider_code)
+    if pd.isna(row[column]):
+        raise InputError(
+            f"provider {whose.provider_code} has no `{column}` ({row['status']})", remedy="Give the number."
+        )
+    return float(row[column])
+
+
+def _fp(whose: Pipeline, section: Mapping[str, Any], table: pd.DataFrame) -> tuple[float, Text]:
+    return -_company_figure(whose, table, "x_o_pct"), Text(
+        "ADASA's X_O with its sign reversed, since ARSAE-MG adds its X and has its own quality term",
+        "o X_O da ADASA com o sinal trocado, pois a ARSAE-MG soma o seu X e tem termo de qualidade próprio",
+    )
+
+
+def _x(whose: Pipeline, section: Mapping[str, Any], table: pd.DataFrame) -> tuple[float, Text]:
+    value, origin = _company_figure(whose, table, "x_pct"), Text("ADASA's Fator X", "o Fator X da ADASA")
+    if _row(table, "provider_code", whose.provider_code)["x_partial"]:
+        origin = Text(f"{origin.en}, which lacks X_Q or X_H", f"{origin.pt}, sem X_Q ou X_H")
+    return value, origin
+
+
+def _opex_gain(whose: Pipeline, section: Mapping[str, Any], table: pd.DataFrame) -> tuple[float, Text]:
+    value = _company_figure(whose, table, "opex_gain_pct")
+    row = _row(table, "provider_code", whose.provider_code)
+    origin = Text(
+        "the Malmquist study's technical change, {change}% a year, and the company's catch-up, {catch_up}%",
+        "a mudança tecnológica do estudo de Malmquist, {change}% ao ano, e o catch-up da companhia, "
+        "{catch_up}%",
+    )
+    described = filled(
+        origin, change=number(row["technical_change_pct"], 2), catch_up=number(row["catch_up_pct"], 2)
+    )
+    if "technical_change_floored" in str(row["flags"]):
+        floored = Text(
+            "The change measured was lower, and was raised to the study's floor",
+            "A mudança medida foi menor, e foi elevada ao piso do estudo",
+        )
+        described = joined(described, floored, by=". ")
+    return value, described
+
+
+def _loss_target(
+    whose: Pipeline, section: Mapping[str, Any], levels: pd.DataFrame, towns: pd.DataFrame
+) -> tuple[float, Text]:
+    """Today's lost volume shrinks as the economic level asks, town by town, and consumption stays."""
+    current = section.get("current_pct")
+    if not isinstance(current, int | float) or not 0 <= current < 100:
+        raise InputError("it needs `losses.current_pct`", remedy="Give that as a number from 0 to 100.")
+    if whose.municipality_code or not whose.provider_code:
+        own = towns[
+            towns["municipality_code"] == _row(towns, "municipality_code", _town(whose))["municipality_code"]
+        ]
+    else:
+        own = towns[[str(whose.provider_code) in codes.split(";") for codes in towns["providers"].fillna("")]]
+    both = levels.merge(own.reindex(columns=["municipality_code", "AG002"]), on="municipality_code")
+    both = both[(both["current_l_conn_day"] > 0) & both["target_l_conn_day"].notna() & (both["AG002"] > 0)]
+    if both.empty:
+        raise InputError(
+            "none of its municipalities has an economic level of losses", remedy="Give the number."
+        )
+    reachable = both[["current_l_conn_day", "target_l_conn_day"]].min(axis=1)
+    kept = float((reachable * both["AG002"]).sum() / (both["current_l_conn_day"] * both["AG002"]).sum())
+    origin = Text(
+        "the economic level of losses keeps {kept}% of the volume lost today, in {towns} of {all} "
+        "municipalities",
+        "o nível econômico de perdas mantém {kept}% do volume hoje perdido, em {towns} de {all} municípios",
+    )
+    described = filled(origin, kept=number(100 * kept, 1), towns=number(len(both)), all=number(len(own)))
+    return 100 * kept * current / (100 - current + kept * current), described
+
+
+def _peers(
+    whose: Pipeline, section: dict[str, Any], indicators: pd.DataFrame, units: pd.DataFrame
+) -> tuple[dict[str, float], Text]:
+    """Towns of its state and size (ARSAE-MG, §6.1.1), or else providers of the same scope."""
+    column, label = ("municipality_code", "name") if whose.municipality_code else ("provider_code", "acronym")
+    known = units.reindex(columns=[column, label, "state", "scope", "POP_TOT", "AG001"]).merge(
+        indicators.reindex(columns=[column, "IN049", "IN051"]), on=column
+    )
+    own = _row(known, column, _town(whose) or whose.provider_code)
+    if whose.municipality_code:
+        size = "POP_TOT" if pd.notna(own["POP_TOT"]) else "AG001"  # files by provider have no population
+        alike = (known["state"] == own["state"]) & (
+            (known[size] - own[size]).abs() <= whose.peer_population_gap
+        )
+        origin = Text(
+            f"IN051 of {{n}} municipalities of its state and size ({size})",
+            f"o IN051 de {{n}} municípios de seu estado e porte ({size})",
+        )
+    else:
+        alike = known["scope"] == own["scope"]
+        origin = Text(
+            "IN051 of {n} providers of the same scope", "o IN051 de {n} prestadores de mesma abrangência"
+        )
+    consistent = (known["IN051"] > 0) & known["IN049"].between(0, 100, inclusive="neither")
+    peers = known[(alike & consistent & (known[column] != own[column])).fillna(False)]
+    if len(peers) < GROUPS - 1:
+        raise InputError(
+            f"only {len(peers)} peers have consistent losses",
+            remedy="Widen `pipeline.peer_population_gap`, or list them.",
+        )
+    if "current_l_conn_day" not in section and own["IN051"] > 0:
+        section["current_l_conn_day"] = float(own["IN051"])
+    names = (f"{name} ({code})" for name, code in zip(peers[label].fillna(""), peers[column], strict=True))
+    return dict(zip(names, map(float, peers["IN051"]), strict=True)), filled(origin, n=number(len(peers)))
+
+
+_READERS: dict[str, Any] = {
+    "losses.target_pct": _loss_target,
+    "losses.peers_l_conn_day": _peers,
+    "productivity.fp_pct": _fp,
+    "efficiency.x_pct": _x,
+    "efficiency.opex_gain_pct_year": _opex_gain,
+}

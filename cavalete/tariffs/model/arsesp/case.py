@@ -1,0 +1,214 @@
+"""The keys of a case with `method = "arsesp"`: the plan, its financing, and what then happened."""
+
+from collections.abc import Mapping
+from typing import Any, Self
+
+from pydantic import Field, ValidationError, field_validator, model_validator
+
+from cavalete.tariffs.model.arsesp.plan import (
+    AssetBase,
+    BadDebt,
+    Demand,
+    Efficiency,
+    LastCycle,
+    Opex,
+    Wacc,
+    WorkingCapital,
+)
+from cavalete.tariffs.model.case import Case
+from cavalete.tariffs.model.keys import (
+    Amount,
+    Change,
+    Life,
+    PartShare,
+    Positive,
+    Section,
+    Series,
+    Share,
+    Signed,
+    Year,
+    inputs_of,
+    key,
+    require_known,
+    require_length,
+    with_values,
+)
+from cavalete.tariffs.model.losses import OWN_KEYS, Losses
+
+SETS_P0 = (
+    "income_tax_pct",
+    "wacc.",
+    "demand.",
+    "opex.",
+    "asset_base.",
+    "working_capital.",
+    "last_cycle.",
+    "bad_debt.",
+    *OWN_KEYS,
+)
+
+
+class Limits(Section):
+    min_ffo_interest: Signed | None = key("Least FFO / interest", "Mínimo de FFO / juros", None)
+    max_debt_base_pct: Signed | None = key(
+        "Most debt / asset base", "Máximo de dívida / base de capital", None
+    )
+    min_retained_debt_pct: Signed | None = key(
+        "Least retained cash / debt", "Mínimo de caixa retido / dívida", None
+    )
+    min_ebitda_margin_pct: Signed | None = key("Least EBITDA / revenue", "Mínimo de EBITDA / ROL", None)
+    max_net_debt_ebitda: Signed | None = key(
+        "Most net debt / EBITDA", "Máximo de dívida líquida / EBITDA", None
+    )
+
+
+class Finance(Section):
+    debt_brl: Amount = key("Opening debt", "Dívida inicial")
+    cash_brl: Amount = key("Opening cash", "Caixa inicial")
+    min_cash_brl: Amount = key("Least cash to keep", "Caixa mínimo", 0.0)
+    interest_pct: Share | None = key("Real interest on debt", "Juros reais da dívida", None)
+    repayment_pct: Share = key("Debt repaid each year", "Dívida amortizada a cada ano")
+    capex_financed_pct: Share = key("Investment paid by new loans", "Investimento pago com novos empréstimos")
+    payout_pct: Share = key("Profit paid as dividends", "Lucro distribuído")
+    limits: Limits = Limits()
+
+
+class QualityRegime(Section):
+    target: Series[Signed] = key("Target quality index", "Índice de qualidade objetivo")
+    achieved: Series[Signed] = key("Quality index achieved", "Índice de qualidade efetivo")
+    historical_range: Positive = key("Historical range of the index, δQ", "Amplitude histórica do índice, δQ")
+    limit_pct: PartShare = key("Largest quality adjustment, α", "Ajuste máximo por qualidade, α", 1.0)
+    from_cycle_year: int = key("First year in which it counts", "Primeiro ano em que vale", 3, ge=2, le=30)
+
+
+class Executed(Section):
+    capex_brl: Series[Amount] = key("Planned works, as executed", "Obras planejadas, como executadas")
+    physical_targets_met: bool = key("The physical targets were met", "As metas físicas foram cumpridas")
+    billable_m3: Series[Positive] | None = key(
+        "Volume that those works allow", "Volume que essas obras permitem", None
+    )
+
+
+class Unplanned(Section):
+    year: Year = key("Year of the spending", "Ano do desembolso")
+    capex_brl: Positive = key("Unplanned investment", "Investimento não previsto")
+    life_years: Life = key("Useful life", "Vida útil")
+
+
+class Outturn(Section):
+    ipca_pct: Series[Change] = key("IPCA of each tariff year", "IPCA de cada ano tarifário")
+    quality: QualityRegime | None = None
+    billed_m3: Series[Positive] | None = key("Volume billed", "Volume faturado", None)
+    revenue_brl: Series[Amount] | None = key(
+        "Revenue, in each year's reais", "Receita, em reais de cada ano", None
+    )
+    investment: Executed | None = None
+    logging_up: dict[str, Unplanned] = Field(default_factory=dict)
+
+
+class Event(Section):
+    year: Year = key("First year at the new price", "Primeiro ano ao novo preço")
+    changes: dict[str, Series[Signed]] = key("New value", "Novo valor", min_length=1)
+
+    @field_validator("changes", mode="before")
+    @classmethod
+    def _dotted(cls, data: Any) -> Any:
+        """TOML reads `opex.energy.cost_brl = 1` as nested tables."""
+        if not isinstance(data, Mapping):
+            return data
+        flat: dict[str, Any] = {}
+        for name, value in data.items():
+            if isinstance(value, Mapping):
+                flat |= {f"{name}.{inner}": each for inner, each in cls._dotted(value).items()}
+            else:
+                flat[name] = value
+        return flat
+
+
+class ArsespCase(Case):
+    first_year: Year = key("First year of the cycle", "Primeiro ano do ciclo")
+    cycle_years: int = key("Years in the cycle", "Anos do ciclo", 4, ge=2, le=30)
+    income_tax_pct: PartShare = key("Income tax and CSLL, w", "Imposto de renda e CSLL, w")
+    wacc: Wacc
+    demand: Demand
+    losses: Losses
+    opex: dict[str, Opex] = Field(min_length=1)
+    asset_base: AssetBase
+    working_capital: WorkingCapital
+    last_cycle: LastCycle = LastCycle()
+    bad_debt: BadDebt
+    efficiency: Efficiency
+    finance: Finance
+    outturn: Outturn | None = None
+    extraordinary: dict[str, Event] = Field(default_factory=dict)
+
+    @property
+    def years(self) -> range:
+        return range(self.first_year, self.first_year + self.cycle_years)
+
+    def after(self, changes: Mapping[str, list[float]]) -> Self:
+        """The case with an event's new values."""
+        series = {each.key for each in inputs_of(self) if isinstance(each.value, list)}
+        return with_values(self, {name: new if name in series else new[0] for name, new in changes.items()})
+
+    @model_validator(mode="after")
+    def _series_cover_the_cycle(self) -> Self:
+        years = self.cycle_years
+        per = "year of the cycle, or a single value for all"
+        require_length("asset_base.capex_brl", self.asset_base.capex_brl, years, 1, per=per)
+        require_length("losses.path_pct", self.losses.path_pct, years, 1, per=per)
+        for name, item in self.opex.items():
+            require_length(f"opex.{name}.extra_brl", item.extra_brl, years, 1, per=per)
+        return self
+
+    @model_validator(mode="after")
+    def _outturn_fits(self) -> Self:
+        if not (outturn := self.outturn):
+            return self
+        years, done = self.cycle_years, outturn.investment
+        if len(outturn.ipca_pct) > years:
+            require_length("outturn.ipca_pct", outturn.ipca_pct, years, per="year of the cycle at most")
+        if quality := outturn.quality:
+            elapsed = len(outturn.ipca_pct)
+            require_length(
+                "outturn.quality.achieved", quality.achieved, elapsed, min(elapsed, years - 1), per="IPCA"
+            )
+            require_length(
+                "outturn.quality.target", quality.target, len(quality.achieved), years, 1, per="year"
+            )
+        whole = {"billed_m3": outturn.billed_m3, "revenue_brl": outturn.revenue_brl}
+        if done:
+            whole |= {"investment.capex_brl": done.capex_brl, "investment.billable_m3": done.billable_m3}
+        if any(whole.values()) or outturn.logging_up:
+            for name, values in (whole | {"ipca_pct": outturn.ipca_pct}).items():
+                require_length(f"outturn.{name}", values, years, per="year, to close the cycle")
+        if not outturn.billed_m3 and (outturn.revenue_brl or (done and not done.physical_targets_met)):
+            raise ValueError("`outturn.billed_m3` is missing. Add it")
+        for name, work in outturn.logging_up.items():
+            if work.year not in self.years:
+                raise ValueError(f"`outturn.logging_up.{name}.year` is {work.year}, outside the cycle")
+        return self
+
+    @model_validator(mode="after")
+    def _events_fit(self) -> Self:
+        if not self.extraordinary:
+            return self
+        known = {
+            each.key: each.value for each in inputs_of(self) if each.live and each.key.startswith(SETS_P0)
+        }
+        for name, event in self.extraordinary.items():
+            where = f"extraordinary.{name}"
+            if event.year not in self.years:
+                raise ValueError(f"`{where}.year` is {event.year}, outside the cycle")
+            require_known(f"{where}.changes", event.changes, known, "a number of the case that enters P0")
+            for changed, values in event.changes.items():
+                if len(values) > 1 and not isinstance(known[changed], list):
+                    raise ValueError(f"`{where}.changes.{changed}` takes one number, not a list")
+            try:
+                kept = {"extraordinary", "histogram", "design"}
+                type(self).model_validate(self.after(event.changes).model_dump(exclude=kept))
+            except ValidationError as error:
+                problem = error.errors()[0]
+                cause = f"{'.'.join(map(str, problem['loc']))} {problem['msg'].removeprefix('Value error, ')}"
+                raise ValueError(f"`{where}.changes` makes the case invalid: {cause.strip()}") from None
+        return self

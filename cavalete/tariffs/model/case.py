@@ -1,0 +1,117 @@
+"""What every case has: a title, and optionally a market, its tariffs and rules for new ones."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from cavalete.models import UserFile
+from cavalete.tariffs.model.billing import Tariff
+from cavalete.tariffs.model.design_rules import DesignRules
+from cavalete.tariffs.model.keys import (
+    Amount,
+    Positive,
+    Section,
+    Series,
+    Year,
+    key,
+    require_known,
+    require_length,
+)
+
+
+class Impacts(Section):
+    consumption_m3: Series[Amount] = key(
+        "Consumptions to compare",
+        "Consumos a comparar",
+        [0.0, 5.0, 10.0, 15.0, 20.0, 30.0, 50.0, 100.0, 200.0],
+        live=False,
+    )
+    current_brl: dict[str, Series[Amount]] = key(
+        "Today's bills, where their tariff is not given",
+        "Faturas atuais, quando sua tarifa não é informada",
+        {},
+    )
+
+
+class Pipeline(Section):
+    """Whose published figures stand for the keys that say `"pipeline"`."""
+
+    year: Year = key("Year of the published tables", "Ano das tabelas publicadas")
+    provider_code: int | None = key("Provider code (SNIS)", "Código do prestador (SNIS)", None, gt=0)
+    municipality_code: int | None = key("Municipality code", "Código do município", None, ge=10**5, lt=10**7)
+    peer_population_gap: int = key(
+        "Most that a peer's population may differ",
+        "Diferença máxima de população de um comparável",
+        50_000,
+        gt=0,
+    )
+
+
+class Case(Section):
+    method: str = key("Method", "Método")
+    title: str = key("Title", "Título", min_length=1, max_length=300)
+    illustrative: bool = key("The figures are made up", "Os números são fictícios", False)
+    sensitivity_pct: float = key(
+        "Change tried on each input", "Variação testada em cada entrada", 10.0, live=False, gt=0, le=50
+    )
+    rate_decimals: int = key(
+        "Decimals of a published rate", "Casas decimais da tarifa publicada", 3, ge=2, le=6
+    )
+    histogram: UserFile | None = key("Billing histogram", "Histograma de faturamento", None)
+    histogram_decimal: Literal["comma", "point"] | None = key(
+        "Decimal mark of the histogram", "Separador decimal do histograma", None
+    )
+    pipeline: Pipeline | None = None
+    current_tariffs: dict[str, Tariff] = Field(default_factory=dict)
+    new_tariffs: dict[str, Tariff] = Field(default_factory=dict)
+    impacts: Impacts = Impacts()
+    design: DesignRules | None = None
+
+    @model_validator(mode="after")
+    def _tariffs_agree(self) -> Self:
+        for side, table in (("current_tariffs", self.current_tariffs), ("new_tariffs", self.new_tariffs)):
+            open_ended = [name for name, tariff in table.items() if not tariff.beyond]
+            for name, tariff in table.items():
+                beyond = filter(None, [tariff.beyond])
+                require_known(
+                    f"{side}.{name}.beyond", beyond, open_ended, "a category with an open last block"
+                )
+        if self.histogram and not self.current_tariffs:
+            raise ValueError("`histogram` needs `current_tariffs` to bill it with. Add them")
+        categories = self.new_tariffs or self.current_tariffs
+        require_known(
+            "impacts.current_brl", self.impacts.current_brl, categories, "a category of the tariffs"
+        )
+        for name, bills in self.impacts.current_brl.items():
+            require_length(
+                f"impacts.current_brl.{name}", bills, len(self.impacts.consumption_m3), per="consumption"
+            )
+            if name in self.current_tariffs:
+                raise ValueError(
+                    f"`current_tariffs.{name}` already gives `impacts.current_brl.{name}`. Remove one"
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _design_has_a_market(self) -> Self:
+        if rules := self.design:
+            if not self.histogram:
+                raise ValueError("`design` needs a `histogram`. Add it")
+            if self.new_tariffs:
+                raise ValueError("`design` finds the new tariffs, and `new_tariffs` gives them. Remove one")
+            social = [rules.social.category, rules.social.reference] if rules.social else []
+            named = {
+                "limits_m3": [*rules.limits_m3],
+                "affordability": [*rules.affordability],
+                "social": social,
+            }
+            for name, categories in named.items():
+                require_known(f"design.{name}", categories, self.current_tariffs, "in `current_tariffs`")
+        return self
+
+
+class DesignCase(Case):
+    """A tariff structure for a revenue that was set elsewhere."""
+
+    required_revenue_brl: Positive = key("Required revenue", "Receita requerida")
+    design: DesignRules

@@ -1,0 +1,157 @@
+"""How the keys of a case are declared, listed and changed."""
+
+import math
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any, TypeVar, get_args
+
+from pydantic import BeforeValidator, ConfigDict, Field
+from pydantic.fields import FieldInfo
+
+from cavalete.documents.text import Text, suggest
+from cavalete.models import Model, UserFile
+from cavalete.tariffs.model.names import named
+
+T = TypeVar("T")
+LARGEST = 1e15
+
+
+def _listed(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+Amount = Annotated[float, Field(ge=0, le=LARGEST)]
+Positive = Annotated[float, Field(gt=0, le=LARGEST)]
+Signed = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
+Share = Annotated[float, Field(ge=0, le=100)]
+PartShare = Annotated[float, Field(ge=0, lt=100)]
+Change = Annotated[float, Field(gt=-100, le=10_000)]
+Life = Annotated[float, Field(ge=1, le=200)]
+Year = Annotated[int, Field(ge=1900, le=2200)]
+Series = Annotated[list[T], BeforeValidator(_listed), Field(min_length=1, max_length=600)]
+
+
+class Section(Model):
+    """Strict, so that `"1.234"` or `true` is never taken for a number."""
+
+    model_config = ConfigDict(strict=True)
+
+    def require_one(self, *names: str) -> None:
+        if sum(getattr(self, name) is not None for name in names) != 1:
+            raise ValueError(f"give exactly one of {', '.join(f'`{name}`' for name in names)}")
+
+
+def key(en: str, pt: str, default: Any = ..., *, live: bool = True, **limits: Any) -> Any:
+    """A key and its label. One that is not `live` shapes the tables, so a workbook cannot follow it."""
+    return Field(default, description=en, title=pt, json_schema_extra={"live": live}, **limits)
+
+
+def require_length(name: str, values: Sequence[object] | None, *lengths: int, per: str) -> None:
+    if values is not None and len(values) not in lengths:
+        raise ValueError(f"`{name}` has {len(values)} values and needs {lengths[0]}: one for each {per}")
+
+
+def require_known(name: str, given: Iterable[str], known: Iterable[str], what: str) -> None:
+    options = list(known)
+    for each in given:
+        if each not in options:
+            raise ValueError(f"`{name}` names `{each}`, which is not {what}. {suggest(each, options)}")
+
+
+def require_rising(name: str, values: Sequence[float]) -> None:
+    if list(values) != sorted(set(values)):
+        raise ValueError(f"`{name}` must rise from each value to the next")
+
+
+def yearly(values: Sequence[float], years: int) -> list[float]:
+    """A series over some years. Its last value holds for those that it does not reach."""
+    return [values[min(year, len(values) - 1)] for year in range(years)]
+
+
+@dataclass(frozen=True)
+class Input:
+    """One key of a case: a number, a series, a date or a word. `owners` are the items that it belongs to."""
+
+    key: str
+    value: Any
+    field: FieldInfo
+    owners: tuple[Text, ...]
+
+    @property
+    def label(self) -> Text:
+        en, pt = ", ".join(each.en for each in self.owners), ", ".join(each.pt for each in self.owners)
+        colon = ": " if self.owners else ""
+        return Text(f"{en}{colon}{self.field.description}", f"{pt}{colon}{self.field.title}")
+
+    @property
+    def values(self) -> list[Any]:
+        return _listed(self.value)
+
+    @property
+    def live(self) -> bool:
+        """Whether it holds floats that a formula can follow."""
+        return isinstance(self.values[0], float) and self.field.json_schema_extra == {"live": True}
+
+    def clamped(self, number: float) -> float:
+        """The nearest number within its valid range, ends included."""
+        floor = max(_bounds(self.field, ("ge", "gt")), default=-math.inf)
+        return max(floor, min(number, min(_bounds(self.field, ("le", "lt")), default=math.inf)))
+
+
+def _bounds(part: Any, kinds: tuple[str, ...]) -> Iterator[float]:
+    yield from (getattr(part, kind) for kind in kinds if hasattr(part, kind))
+    for inner in [*part.metadata, part.annotation] if isinstance(part, FieldInfo) else get_args(part):
+        yield from _bounds(inner, kinds)
+
+
+S = TypeVar("S", bound=Section)
+
+
+def rewritten(case: S, rewrite: Callable[[Input], Any], only: Collection[str] | None = None) -> S:
+    """A copy in which each key, or `only` some, has the value that `rewrite` gives. It is not validated."""
+
+    def visit(value: Any, path: str, field: FieldInfo, owners: tuple[Text, ...]) -> Any:
+        if only is not None and not any(name.startswith(path[1:]) for name in only):
+            return value
+        if isinstance(value, Section):
+            fields = type(value).model_fields.items()
+            update = {
+                name: visit(getattr(value, name), f"{path}.{name}", own, owners) for name, own in fields
+            }
+            return value.model_copy(update=update)
+        if isinstance(value, Mapping):
+            return {
+                name: visit(item, f"{path}.{name}", field, (*owners, named(name)))
+                for name, item in value.items()
+            }
+        if isinstance(value, list) and value and isinstance(value[0], Section):
+            return [
+                visit(item, f"{path}[{place}]", field, (*owners, named(f"#{place}")))
+                for place, item in enumerate(value, 1)
+            ]
+        if value is None or value == [] or isinstance(value, UserFile):
+            return value
+        return rewrite(Input(path[1:], value, field, owners))
+
+    return visit(case, "", FieldInfo(), ())
+
+
+def inputs_of(case: Section) -> list[Input]:
+    """Every key that has a value, defaults included."""
+    found: list[Input] = []
+
+    def note(each: Input) -> Any:
+        found.append(each)
+        return each.value
+
+    rewritten(case, note)
+    return found
+
+
+def with_values(case: S, values: Mapping[str, Any]) -> S:
+    return rewritten(case, lambda each: values.get(each.key, each.value), only=values)
+
+
+def mapped(value: Any, function: Callable[[float], float]) -> Any:
+    """A function of a number, or of each number in a series."""
+    return [function(number) for number in value] if isinstance(value, list) else function(value)

@@ -1,0 +1,190 @@
+"""The tables of ARSESP's P0, Fator X and financial balance."""
+
+from cavalete.documents.text import Text
+from cavalete.tariffs.model.arsesp.case import ArsespCase
+from cavalete.tariffs.model.arsesp.review import ArsespReview
+from cavalete.tariffs.report.arsesp_tables import BAD_DEBT, BILLABLE, BOOK_DEPRECIATION, from_base_year
+from cavalete.tariffs.report.explanations import explained
+from cavalete.tariffs.report.report import ITEM, Column, Row, Table, by_year, column, figures, line
+from cavalete.tariffs.report.shown import BRL, FACTOR, FINE_PCT, FLAG, M3, PCT, PRICE, TIMES, same
+
+P0 = Text("Maximum average tariff, P0", "Tarifa média máxima, P0")
+EFFICIENT_P0 = Text("Efficient P0", "P0 eficiente")
+UNCAPPED_X = Text("Fator X before the cap", "Fator X antes do limite")
+TAX = Text("Income tax and CSLL", "Imposto de renda e CSLL")
+RATIOS = {
+    "ffo_interest": (Text("FFO / interest", "FFO / juros"), TIMES),
+    "debt_base_pct": (Text("Debt / asset base", "Dívida / base de capital"), PCT),
+    "retained_debt_pct": (Text("Retained cash flow / debt", "Fluxo de caixa retido / dívida"), PCT),
+    "ebitda_margin_pct": (Text("EBITDA / net revenue", "EBITDA / ROL"), PCT),
+    "net_debt_ebitda": (Text("Net debt / EBITDA", "Dívida líquida / EBITDA"), TIMES),
+}
+_STATEMENT = {
+    "revenue_brl": Text("Net revenue", "Receita operacional líquida"),
+    "bad_debt_brl": BAD_DEBT,
+    "opex_brl": same("OPEX"),
+    "ebitda_brl": same("EBITDA"),
+    "depreciation_brl": BOOK_DEPRECIATION,
+    "interest_brl": Text("Interest", "Juros"),
+    "tax_brl": TAX,
+    "profit_brl": Text("Net profit", "Lucro líquido"),
+    "ffo_brl": Text("Funds from operations, FFO", "Fluxo de caixa operacional, FFO"),
+    "dividends_brl": Text("Dividends", "Dividendos"),
+    "retained_brl": Text("Retained cash flow", "Fluxo de caixa retido"),
+    "invested_brl": Text("CAPEX and working capital", "CAPEX e capital circulante"),
+    "new_loans_brl": Text("Planned loans", "Empréstimos previstos"),
+    "repaid_brl": Text("Debt repaid", "Amortização"),
+    "financing_need_brl": Text("Further financing needed", "Necessidade adicional de financiamento"),
+}
+_BALANCE = {
+    "cash_brl": Text("Cash", "Caixa"),
+    "working_capital_brl": Text("Working capital", "Capital circulante"),
+    "fixed_assets_brl": Text("Fixed assets, at book value", "Imobilizado, a valor contábil"),
+    "debt_brl": Text("Debt", "Dívida"),
+    "equity_brl": Text("Equity", "Patrimônio líquido"),
+}
+
+
+def price_tables(case: ArsespCase, result: ArsespReview) -> list[Table]:
+    blocks, price, flow = result.plan.blocks, result.plan.price, result.cash_flow
+    about = explained("arsesp.p0")
+    summary = figures(
+        "p0",
+        Text("Maximum price", "Preço máximo"),
+        about,
+        [
+            line("required_brl", Text("Numerator", "Numerador"), BRL, price.required_brl),
+            line("volume_m3", Text("Denominator", "Denominador"), M3, price.volume_m3),
+            line("p0_brl_m3", P0, PRICE, price.p0_brl_m3, strong=True),
+            line(
+                "npv_brl",
+                Text(
+                    "Net present value of the cash flow at P0",
+                    "Valor presente líquido do fluxo de caixa ao P0",
+                ),
+                BRL,
+                flow.npv_brl,
+            ),
+        ],
+    )
+    about = explained("arsesp.cash_flow")
+    return [
+        by_year(
+            "cash_flow",
+            Text("Discounted cash flow", "Fluxo de caixa descontado"),
+            about,
+            case.years,
+            [
+                line("discount", Text("Discount factor", "Fator de desconto"), FACTOR, *blocks.discount),
+                line(
+                    "outlay_brl",
+                    Text(
+                        "Outlay: (1 − w)·OPEX − w·Dᶜ + CAPEX + VarWK",
+                        "Desembolso: (1 − w)·OPEX − w·Dᶜ + CAPEX + VarWK",
+                    ),
+                    BRL,
+                    *price.outlay_brl,
+                ),
+                line("volume_m3", BILLABLE, M3, *blocks.volume_m3),
+                line("bad_debt_pct", BAD_DEBT, FINE_PCT, *blocks.bad_debt_pct),
+                line("revenue_brl", Text("Revenue at P0", "Receita ao P0"), BRL, *flow.revenue_brl),
+                line("bad_debt_brl", BAD_DEBT, BRL, *flow.bad_debt_brl),
+                line("tax_brl", TAX, BRL, *flow.tax_brl),
+                line(
+                    "free_brl",
+                    Text("Free cash flow", "Fluxo de caixa livre"),
+                    BRL,
+                    *flow.free_brl,
+                    strong=True,
+                ),
+            ],
+        ),
+        summary,
+    ]
+
+
+def fator_x_tables(case: ArsespCase, result: ArsespReview) -> list[Table]:
+    x = result.x
+    left, right = x.sides_brl or (None, None)
+    about = explained("arsesp.fator_x")
+    summary = figures(
+        "fator_x",
+        same("Fator X"),
+        about,
+        [
+            line(
+                "opex_gain_pct_year",
+                Text("Yearly cut in OPEX", "Redução anual do OPEX"),
+                PCT,
+                case.efficiency.opex_gain_pct_year,
+            ),
+            line("efficient_p0_brl_m3", EFFICIENT_P0, PRICE, x.efficient.p0_brl_m3 if x.efficient else None),
+            line(
+                "left_brl",
+                Text("Present revenue at the efficient P0", "Receita presente ao P0 eficiente"),
+                BRL,
+                left,
+            ),
+            line(
+                "right_brl",
+                Text("Present revenue at P0 falling by X", "Receita presente ao P0 reduzido pelo X"),
+                BRL,
+                right,
+            ),
+            line("uncapped_pct", UNCAPPED_X, FINE_PCT, x.uncapped_pct),
+            line("x_pct", same("Fator X"), FINE_PCT, x.x_pct, strong=True),
+        ],
+    )
+    about = explained("arsesp.price_path")
+    return [
+        summary,
+        by_year(
+            "price_path",
+            Text("Path of the price", "Trajetória do preço"),
+            about,
+            case.years,
+            [
+                line("opex_brl", Text("Efficient OPEX", "OPEX eficiente"), BRL, *x.opex_brl),
+                line("price_brl_m3", Text("Price", "Preço"), PRICE, *x.prices_brl_m3, strong=True),
+            ],
+        ),
+    ]
+
+
+def finance_tables(case: ArsespCase, result: ArsespReview) -> list[Table]:
+    statements = result.finances.statements
+    balances = [result.finances.opening, *(each.closing for each in statements)]
+    strong = ("ebitda_brl", "profit_brl", "retained_brl")
+    about = explained("arsesp.statements")
+    rows = [
+        line(name, label, BRL, *(getattr(each, name) for each in statements), strong=name in strong)
+        for name, label in _STATEMENT.items()
+    ]
+    income = by_year("statements", Text("Income and cash flow", "Resultado e caixa"), about, case.years, rows)
+    about = explained("arsesp.balance_sheet")
+    rows = [
+        line(name, label, BRL, *(getattr(each, name) for each in balances))
+        for name, label in _BALANCE.items()
+    ]
+    return [
+        income,
+        by_year("balance_sheet", Text("Balance sheet", "Balanço"), about, from_base_year(case), rows),
+        _ratios_table(case, result),
+    ]
+
+
+def _ratios_table(case: ArsespCase, result: ArsespReview) -> Table:
+    rows: list[Row] = []
+    for name, ratio in result.finances.ratios.items():
+        rows.append(line(name, *RATIOS[name], ratio.limit, *ratio.values, strong=True))
+        if ratio.met:
+            rows.append(
+                line(f"{name}.met", Text("Within the limit", "Dentro do limite"), FLAG, None, *ratio.met)
+            )
+    about = explained("arsesp.ratios")
+    columns = [
+        ITEM,
+        column("limit", "Limit", "Limite"),
+        *(Column(str(year), same(str(year))) for year in case.years),
+    ]
+    return Table("ratios", Text("Financial ratios", "Índices financeiros"), about, columns, rows)

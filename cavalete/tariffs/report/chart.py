@@ -1,0 +1,62 @@
+"""The tornado chart: how far each input moves the result."""
+
+import io
+import textwrap
+import warnings
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from cavalete.documents.text import Language, Text
+from cavalete.tariffs.report.report import Chart
+from cavalete.tariffs.report.shown import filled, number, printable, with_unit
+
+BARS = 12
+_SIDES = (
+    ("lowered", Text("Input {change}% lower", "Entrada {change}% menor"), "#E69F00"),
+    ("raised", Text("Input {change}% higher", "Entrada {change}% maior"), "#17475E"),
+)
+_UNSOLVED = Text("no solution", "sem solução")
+# Text stays text, `$` is not mathematics, and ids do not change from run to run.
+_STYLE: Any = {"svg.fonttype": "none", "text.parse_math": False, "svg.hashsalt": "cavalete", "font.size": 9}
+
+
+def tornado(chart: Chart, language: Language) -> str:
+    """An SVG of the inputs with the largest swings."""
+    study, effects = chart.study, chart.study.effects[:BARS]
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # the reader's own fonts draw the text
+        height = 1.1 + 0.4 * len(effects)
+        figure = Figure(figsize=(8, height))
+        axes = figure.add_axes((0.44, 0.6 / height, 0.53, 1 - 1 / height))
+        for shift, (side, label, colour) in zip((-0.19, 0.19), _SIDES, strict=True):
+            ends = [getattr(effect, side) for effect in effects]
+            widths = [0 if end is None else end - study.base for end in ends]
+            legend = filled(label, change=number(study.change_pct))[language]
+            places = [place + shift for place in range(len(effects))]
+            axes.barh(places, widths, height=0.38, left=study.base, color=colour, label=legend)
+            for place in (place for place, end in zip(places, ends, strict=True) if end is None):
+                mark: Any = {"color": colour, "size": 8, "va": "center", "textcoords": "offset points"}
+                axes.annotate(_UNSOLVED[language], (study.base, place), (3, 0), **mark)
+        labels = [
+            textwrap.fill(printable(effect.label[language]), 50, max_lines=2, placeholder="…")
+            for effect in effects
+        ]
+        axes.set_yticks(range(len(effects)), labels)
+        axes.set_ylim(len(effects) - 0.4, -0.6)
+        axes.use_sticky_edges = False
+        axes.axvline(study.base, color="black", linewidth=0.8)
+        axes.locator_params(axis="x", nbins=6)
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: number(round(value, 8))[language]))
+        axes.set_xlabel(with_unit(chart.figure.label, chart.figure.unit)[language])
+        axes.grid(axis="x", color="#DDDDDD")
+        axes.set_axisbelow(True)
+        axes.tick_params(axis="y", length=0)
+        axes.spines[["top", "right", "left"]].set_visible(False)
+        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
+        svg = io.StringIO()
+        figure.savefig(svg, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+    text = svg.getvalue()
+    return text[text.index("<svg") :]

@@ -1,0 +1,91 @@
+"""What a report says about the tariff structure: its tables, figures and notes."""
+
+from cavalete.documents.text import Text
+from cavalete.tariffs.model.billing import TariffTable
+from cavalete.tariffs.model.market import revenue, split_bands
+from cavalete.tariffs.model.names import named
+from cavalete.tariffs.model.structure import Structure
+from cavalete.tariffs.report.billing_tables import (
+    consumption_range,
+    impacts_table,
+    revenue_table,
+    subsidies_table,
+    tariff_table,
+)
+from cavalete.tariffs.report.explanations import explained
+from cavalete.tariffs.report.report import Figure, Table
+from cavalete.tariffs.report.shown import BRL, FINE_PCT, PCT, filled, joined, same
+
+
+def structure_tables(result: Structure, decimals: int) -> list[Table]:
+    def prices(name: str, title: Text, origin: str, tariffs: TariffTable) -> Table:
+        about = explained(f"common.{origin}_tariffs")
+        return tariff_table(name, title, about, {"": (same(""), tariffs)}, decimals)
+
+    market, tables = result.market, []
+    if market.tariffs:
+        title = Text("Current tariffs", "Tarifas atuais")
+        tables.append(prices("current_tariffs", title, "given", market.tariffs))
+    if market.revenue:
+        title = Text("Revenue at current tariffs", "Receita com tarifas atuais")
+        tables.append(revenue_table("current_revenue", title, market.tariffs, market.revenue))
+    if result.design:
+        title = Text("Optimal tariffs, unrounded", "Tarifas ótimas, sem arredondar")
+        tables.append(prices("optimal_tariffs", title, "optimal", result.design.exact))
+    if result.tariffs:
+        title = Text("New tariffs", "Novas tarifas")
+        tables += [prices("new_tariffs", title, result.origin, result.tariffs), impacts_table(result)]
+    if result.revenue:
+        title = Text("Revenue at new tariffs", "Receita com novas tarifas")
+        tables += [
+            revenue_table("new_revenue", title, result.tariffs, result.revenue),
+            subsidies_table(result),
+        ]
+    return tables
+
+
+def structure_figures(result: Structure) -> list[Figure]:
+    found = []
+    if design := result.design:
+        label = Text("Largest increase of any bill", "Maior aumento de fatura")
+        found.append(Figure("worst_increase_pct", label, design.worst_increase_pct, PCT))
+        label = Text("Raised by the optimal tariffs", "Arrecadado pelas tarifas ótimas")
+        raised = revenue(design.exact, result.market.bands).total_brl
+        found.append(Figure("optimal_revenue_brl", label, raised, BRL))
+    if result.revenue:
+        raised = result.revenue.total_brl
+        label = Text("Raised by the published tariffs", "Arrecadado pelas tarifas publicadas")
+        found.append(Figure("new_revenue_brl", label, raised, BRL))
+        label = Text("Its gap to the required revenue", "Sua diferença para a receita requerida")
+        found.append(Figure("revenue_gap_pct", label, (raised / result.required_brl - 1) * 100, FINE_PCT))
+    if design:
+        label = Text("Largest increase once rounded", "Maior aumento após arredondar")
+        found.append(Figure("published_worst_increase_pct", label, design.published_worst_increase_pct, PCT))
+    return found
+
+
+def structure_notes(result: Structure) -> list[Text]:
+    bands = result.market.bands
+    split = sorted(
+        {
+            (band.category, band.from_m3, band.to_m3)
+            for table in (result.market.tariffs, result.tariffs)
+            for band in split_bands(table, bands)
+        }
+    )
+    if not split:
+        return []
+    note = Text(
+        "A block's limit falls inside these bands of the histogram, so their revenue, taken at mean "
+        "consumption, is approximate: {bands}.",
+        "Um limite de faixa tarifária cai dentro destas faixas do histograma, cuja receita, tomada no "
+        "consumo médio, é aproximada: {bands}.",
+    )
+    return [
+        filled(
+            note,
+            bands=joined(
+                *(joined(named(name), consumption_range(bottom, top)) for name, bottom, top in split), by="; "
+            ),
+        )
+    ]

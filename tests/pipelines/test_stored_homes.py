@@ -1,0 +1,55 @@
+"""A home that an earlier version stored must open, whole, in this one.
+
+Each archive in `tests/fixtures` is a home of one format, and is never made again. It has two years of three
+synthetic providers, a correction, a withdrawn file, an earlier release and a tariff case.
+"""
+
+import tarfile
+from pathlib import Path
+
+import pytest
+
+from cavalete.store import files, releases
+from cavalete.store.home import FORMAT, Home
+from cavalete.store.reading import Published, load
+from tests.pipelines.toy import run
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+
+
+@pytest.fixture(params=range(1, FORMAT + 1))
+def home(request, tmp_path):
+    with tarfile.open(FIXTURES / f"home-format-{request.param}.tar.xz") as archive:
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)
+        archive.extractall(tmp_path)
+    return tmp_path / "home"
+
+
+def test_it_is_read_without_being_changed(home, cli, tmp_path):
+    before = files.hash_folder(home)
+    published = Published(home)
+    for year, release in published.releases.items():
+        for table, about in release.manifest["tables"].items():
+            assert len(published.get(table, year)) == about["rows"]
+    assert list(published.releases) == [2021, 2022]
+    for arguments, expected in [
+        (["status", "--check"], "Every stored file matches its hash"),
+        (["inputs"], "withdrawn"),
+        (["releases"], "earlier"),
+        (["query", "SELECT reason FROM corrections"], "Synthetic audit"),
+        (["diff", "2022"], "2022: the corrections changed"),
+        (["explain", "economic_losses", "--year", "2022", "--code", "118010"], "Synthetic audit"),
+        (["bundle", "2022", "--out", tmp_path / "2022.zip"], "2022.zip"),
+    ]:
+        result = cli(*arguments, "--home", home)
+        assert (result.exit_code, expected in result.stdout) == (0, True), result.output
+    assert files.hash_folder(home) == before
+
+
+def test_a_run_brings_it_up_to_date_and_keeps_all_that_it_had(home):
+    stored = {path: files.hash_folder(path) for path in home.glob("releases/*/*/")}
+    assert run(home).errors == []
+    assert {path: files.hash_folder(path) for path in stored} == stored
+    assert releases.earlier(Home.open(home), 2022)
+    assert load(home, "municipalities", 2022).set_index("municipality_code").loc[118010, "AG002"] == 6100
+    assert (home / "tariffs" / "passos-2011").is_dir()
