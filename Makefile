@@ -6,7 +6,7 @@ LAYERS := assets cli expectations pipelines sql
 # Some images set this, and then every one of the many processes compiles what it imports.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint benchmarks install lock typing-links
+.PHONY: demo test lint translations benchmarks install lock typing-links
 
 demo: install
 	$(BIN)/cavalete demo
@@ -21,6 +21,10 @@ lint: install typing-links
 
 benchmarks: install
 	$(BIN)/python -m benchmarks
+
+# Adds new messages to each folder's pt_BR.po, and drops those no longer used.
+translations: install
+	$(BIN)/python -m cavalete.catalogue.translations
 
 install: .venv/installed
 

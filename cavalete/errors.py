@@ -1,17 +1,25 @@
 """Errors that a user can act on. The command prints them without a traceback."""
 
+from cavalete.documents.text import LANGUAGES, Text, as_text
+
 DISK_FULL = "the disk is full. Free some space and run again: nothing that was published is lost."
 
 
 class CavaleteError(Exception):
     """Something the user can fix. The message says where, what is wrong and what to do."""
 
-    def __init__(self, cause: str, *, where: str = "", remedy: str = "") -> None:
-        self.cause = cause
-        self.where = where
-        self.remedy = remedy
-        message = f"{where}: {cause}" if where else cause
-        super().__init__(f"{message.rstrip('.')}. {remedy}" if remedy else message)
+    def __init__(self, cause: Text | str, *, where: Text | str = "", remedy: Text | str = "") -> None:
+        self.cause, self.where, self.remedy = str(cause), str(where), str(remedy)
+        parts = [as_text(part) for part in (cause, where, remedy)]
+        self.text = Text.given(
+            *(_message(*(part[language] for part in parts)) for language in reversed(LANGUAGES))
+        )
+        super().__init__(self.text.en)
+
+
+def _message(cause: str, where: str, remedy: str) -> str:
+    message = f"{where}: {cause}" if where else cause
+    return f"{message.rstrip('.')}. {remedy}" if remedy else message
 
 
 class InputError(CavaleteError, ValueError):

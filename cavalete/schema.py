@@ -34,19 +34,11 @@ class Table:
     published: bool = True
 
 
-YEAR = Column("year", Text("Reference year", "Ano de referência"))
-MUNICIPALITY_CODE = Column(
-    "municipality_code", Text("Municipality code (SNIS, 6 digits)", "Código do município (SNIS, 6 dígitos)")
-)
-IBGE_CODE = Column("ibge_code", Text("IBGE code (7 digits)", "Código do IBGE (7 dígitos)"))
-NAME = Column("name", Text("Municipality", "Município"))
-STATE = Column("state", Text("State", "UF"))
-PROVIDER_CODE = Column("provider_code", Text("Provider code (SNIS)", "Código do prestador (SNIS)"))
-ACRONYM = Column("acronym", Text("Provider's acronym", "Sigla do prestador"))
-INPUT_GRADE = Column(
-    "input_grade",
-    Text(
-        "Lowest desk-check grade among the inputs used",
-        "Menor nota da verificação documental entre os dados usados",
-    ),
-)
+YEAR = Column("year", Text("Reference year"))
+MUNICIPALITY_CODE = Column("municipality_code", Text("Municipality code (SNIS, 6 digits)"))
+IBGE_CODE = Column("ibge_code", Text("IBGE code (7 digits)"))
+NAME = Column("name", Text("Municipality"))
+STATE = Column("state", Text("State"))
+PROVIDER_CODE = Column("provider_code", Text("Provider code (SNIS)"))
+ACRONYM = Column("acronym", Text("Provider's acronym"))
+INPUT_GRADE = Column("input_grade", Text("Lowest desk-check grade among the inputs used"))

@@ -17,48 +17,34 @@ from cavalete.sources.catalogue import fields
 _BRAZILIAN = str.maketrans(",.", ".,")
 
 _TERMS = {
-    "": Text("{field}", "{field}"),
-    "last": Text("{field} in {last_year}", "{field} em {last_year}"),
-    "own_towns": Text(
-        "{field} of the towns that it alone serves", "{field} dos municípios que só ele atende"
-    ),
-    "all_towns": Text("{field} of all its towns", "{field} de todos os seus municípios"),
-    "recomputed": Text("{field} recomputed", "{field} recalculado"),
+    "": Text("{field}"),
+    "last": Text("{field} in {last_year}"),
+    "own_towns": Text("{field} of the towns that it alone serves"),
+    "all_towns": Text("{field} of all its towns"),
+    "recomputed": Text("{field} recomputed"),
 }
 _VARIABLES = {
-    "WATER_SIZE": Text("size in water connections", "porte em ligações de água"),
-    "SEWER_SIZE": Text("size in sewer connections", "porte em ligações de esgoto"),
-    "SIZE": Text("size in connections", "porte em ligações"),
-    "YEAR": Text("year", "ano"),
+    "WATER_SIZE": Text("size in water connections"),
+    "SEWER_SIZE": Text("size in sewer connections"),
+    "SIZE": Text("size in connections"),
+    "YEAR": Text("year"),
 }
-_NOT_REPORTED = Text("not reported", "não informado")
-_ABOVE = Text("above the limit of", "acima do limite de")
-_BELOW = Text("below the limit of", "abaixo do limite de")
-_UNEQUAL = Text("against an expected", "contra o esperado de")
+_NOT_REPORTED = Text("not reported")
+_ABOVE = Text("above the limit of")
+_BELOW = Text("below the limit of")
+_UNEQUAL = Text("against an expected")
 
 _SOURCE_DETAILS = {
     "source_conflict": Text(
         "{field} is {value} in {file}, row {row}, which prevails, and {other_value} in {other_file}, "
-        "row {other_row}",
-        "{field} é {value} em {file}, linha {row}, que prevalece, e {other_value} em {other_file}, "
-        "linha {other_row}",
+        "row {other_row}"
     ),
-    "duplicate_rows": Text(
-        "row {row} of {file} is one of {value} versions, and was set aside",
-        "a linha {row} de {file} é uma de {value} versões e foi deixada de lado",
-    ),
+    "duplicate_rows": Text("row {row} of {file} is one of {value} versions, and was set aside"),
     "checksum_mismatch": Text(
-        "in {file} the rows of {field} add up to {value}, and the total says {other_value}",
-        "em {file} as linhas de {field} somam {value}, e o total indica {other_value}",
+        "in {file} the rows of {field} add up to {value}, and the total says {other_value}"
     ),
-    "stale_correction": Text(
-        "`{detail}` was not applied, since {field} is {value} instead of {other_value}",
-        "`{detail}` não foi aplicada, pois {field} é {value} em vez de {other_value}",
-    ),
-    "unmatched_correction": Text(
-        "`{detail}` sets {field} to {value}, and was not applied",
-        "`{detail}` define {field} como {value} e não foi aplicada",
-    ),
+    "stale_correction": Text("`{detail}` was not applied, since {field} is {value} instead of {other_value}"),
+    "unmatched_correction": Text("`{detail}` sets {field} to {value}, and was not applied"),
 }
 
 

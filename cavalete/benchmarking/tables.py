@@ -3,67 +3,50 @@
 from cavalete.documents.text import Text
 from cavalete.schema import ACRONYM, INPUT_GRADE, PROVIDER_CODE, STATE, Column, Table
 
-PROVIDER_NAME = Column("provider_name", Text("Provider", "Prestador"))
-CAUSE = Column("cause", Text("Fields or formulas at fault", "Campos ou fórmulas com problema"))
-SCORE = Column(
-    "score", Text("Efficiency score (1 is the frontier)", "Escore de eficiência (1 é a fronteira)")
-)
-TFP_INDEX = Column(
-    "tfp_index", Text("Productivity over last year's", "Produtividade sobre a do ano anterior")
-)
-TFP_CHANGE = Column("tfp_change_pct", Text("Change in productivity", "Variação da produtividade"), "%")
-WEIGHT = Column(
-    "weight",
-    Text(
-        "Weight in the year's mean (by default, 1,000 m³ billed)",
-        "Peso na média do ano (por padrão, 1.000 m³ faturados)",
-    ),
-)
-PEER_WEIGHT = Column("weight", Text("The peer's weight, λ", "Peso do par, λ"))
-ROLE = Column(
-    "role",
-    Text("Role", "Papel"),
-    values={"input": Text("Input", "Insumo"), "output": Text("Output", "Produto")},
-)
-FORMULA = Column("formula", Text("Formula on SNIS fields", "Fórmula com campos do SNIS"))
+PROVIDER_NAME = Column("provider_name", Text("Provider"))
+CAUSE = Column("cause", Text("Fields or formulas at fault"))
+SCORE = Column("score", Text("Efficiency score (1 is the frontier)"))
+TFP_INDEX = Column("tfp_index", Text("Productivity over last year's"))
+TFP_CHANGE = Column("tfp_change_pct", Text("Change in productivity"), "%")
+WEIGHT = Column("weight", Text("Weight in the year's mean (by default, 1,000 m³ billed)"))
+PEER_WEIGHT = Column("weight", Text("The peer's weight, λ"))
+ROLE = Column("role", Text("Role"), values={"input": Text("Input"), "output": Text("Output")})
+FORMULA = Column("formula", Text("Formula on SNIS fields"))
 VARIABLE = Column(
     "variable",
-    Text("Variable, as the settings name it", "Variável, com o nome dado nas configurações"),
+    Text("Variable, as the settings name it"),
     values={
-        "staff": Text("Own staff", "Pessoal próprio"),
-        "other_costs": Text("Other operating costs", "Outros custos operacionais"),
-        "operating_costs": Text("Operating costs", "Despesas de exploração"),
-        "assets": Text("Total assets", "Ativo total"),
-        "water_connections": Text("Active water connections", "Ligações ativas de água"),
-        "sewer_connections": Text("Active sewer connections", "Ligações ativas de esgoto"),
-        "water_consumed": Text("Water consumed", "Água consumida"),
-        "sewage_treated": Text("Sewage treated", "Esgoto tratado"),
-        "water_billed": Text("Water billed", "Água faturada"),
-        "sewage_billed": Text("Sewage billed", "Esgoto faturado"),
+        "staff": Text("Own staff"),
+        "other_costs": Text("Other operating costs"),
+        "operating_costs": Text("Operating costs"),
+        "assets": Text("Total assets"),
+        "water_connections": Text("Active water connections"),
+        "sewer_connections": Text("Active sewer connections"),
+        "water_consumed": Text("Water consumed"),
+        "sewage_treated": Text("Sewage treated"),
+        "water_billed": Text("Water billed"),
+        "sewage_billed": Text("Sewage billed"),
     },
 )
-VALUE = Column("value", Text("Value, in the unit of its fields", "Valor, na unidade de seus campos"))
-SLACK = Column("slack", Text("Slack left after the radial step", "Folga restante após a redução radial"))
-TARGET = Column("target", Text("Value on the frontier", "Valor na fronteira"))
+VALUE = Column("value", Text("Value, in the unit of its fields"))
+SLACK = Column("slack", Text("Slack left after the radial step"))
+TARGET = Column("target", Text("Value on the frontier"))
 
 DEA_STATUSES = {
-    "ok": Text("Computed", "Calculado"),
-    "not_reported": Text("Absent from the year's data", "Ausente dos dados do ano"),
-    "missing_data": Text("A field is not reported", "Campo não informado"),
-    "invalid_value": Text("A variable is negative or undefined", "Variável negativa ou indefinida"),
-    "no_input": Text("Every input is zero", "Todos os insumos são zero"),
-    "no_output": Text("Every output is zero", "Todos os produtos são zero"),
-    "infeasible": Text("No mix of peers can be compared with it", "Nenhuma combinação de pares é comparável"),
+    "ok": Text("Computed"),
+    "not_reported": Text("Absent from the year's data"),
+    "missing_data": Text("A field is not reported"),
+    "invalid_value": Text("A variable is negative or undefined"),
+    "no_input": Text("Every input is zero"),
+    "no_output": Text("Every output is zero"),
+    "infeasible": Text("No mix of peers can be compared with it"),
 }
-STATUS = Text("Status", "Situação")
+STATUS = Text("Status")
 
 DEA_SCORES = Table(
     "dea_scores",
-    Text("Efficiency scores", "Escores de eficiência"),
-    Text(
-        "The year's input-oriented DEA of the peer group: the share of its inputs that would do.",
-        "A DEA do ano, orientada aos insumos: a fração dos insumos de cada companhia que bastaria.",
-    ),
+    Text("Efficiency scores"),
+    Text("The year's input-oriented DEA of the peer group: the share of its inputs that would do."),
     ("provider_code",),
     (
         *(PROVIDER_CODE, ACRONYM, PROVIDER_NAME, STATE),
@@ -72,37 +55,28 @@ DEA_SCORES = Table(
 )
 DEA_VARIABLES = Table(
     "dea_variables",
-    Text("Inputs and outputs of the DEA", "Insumos e produtos da DEA"),
-    Text(
-        "Each company's variables, with their slacks and their targets on the frontier.",
-        "As variáveis de cada companhia, com suas folgas e suas metas na fronteira.",
-    ),
+    Text("Inputs and outputs of the DEA"),
+    Text("Each company's variables, with their slacks and their targets on the frontier."),
     ("provider_code", "role", "variable"),
     (PROVIDER_CODE, ACRONYM, VARIABLE, ROLE, FORMULA, VALUE, SLACK, TARGET),
 )
 DEA_PEERS = Table(
     "dea_peers",
-    Text("Efficient peers", "Pares eficientes"),
-    Text(
-        "The mix of frontier companies against which each is measured. An efficient one is its own peer.",
-        "As companhias da fronteira com que cada uma é comparada. A eficiente é seu próprio par.",
-    ),
+    Text("Efficient peers"),
+    Text("The mix of frontier companies against which each is measured. An efficient one is its own peer."),
     ("provider_code", "peer_code"),
     (
         PROVIDER_CODE,
         ACRONYM,
-        Column("peer_code", Text("The peer's provider code", "Código do prestador par")),
-        Column("peer_acronym", Text("The peer's acronym", "Sigla do par")),
+        Column("peer_code", Text("The peer's provider code")),
+        Column("peer_acronym", Text("The peer's acronym")),
         PEER_WEIGHT,
     ),
 )
 TFP = Table(
     "tfp",
-    Text("Productivity change", "Variação da produtividade"),
-    Text(
-        "Each company's Törnqvist change in total factor productivity since last year, or why it has none.",
-        "A variação da produtividade total dos fatores (Törnqvist) desde o ano anterior, ou por que não há.",
-    ),
+    Text("Productivity change"),
+    Text("Each company's Törnqvist change in total factor productivity since last year, or why it has none."),
     ("provider_code",),
     (
         PROVIDER_CODE,
@@ -112,51 +86,39 @@ TFP = Table(
             STATUS,
             values={
                 **{code: DEA_STATUSES[code] for code in ("ok", "not_reported", "missing_data")},
-                "no_last_year": Text("Absent from last year's data", "Ausente dos dados do ano anterior"),
-                "missing_last_year": Text(
-                    "A field was not reported last year", "Campo não informado no ano anterior"
-                ),
-                "quantity_not_positive": Text(
-                    "A quantity is zero or negative in one of the years",
-                    "Quantidade nula ou negativa em um dos anos",
-                ),
-                "invalid_value": Text(
-                    "A cost or revenue is negative, or all are zero",
-                    "Custo ou receita negativos, ou todos nulos",
-                ),
+                "no_last_year": Text("Absent from last year's data"),
+                "missing_last_year": Text("A field was not reported last year"),
+                "quantity_not_positive": Text("A quantity is zero or negative in one of the years"),
+                "invalid_value": Text("A cost or revenue is negative, or all are zero"),
             },
         ),
         CAUSE,
-        Column("input_index", Text("Inputs over last year's", "Insumos sobre os do ano anterior")),
-        Column("output_index", Text("Outputs over last year's", "Produtos sobre os do ano anterior")),
+        Column("input_index", Text("Inputs over last year's")),
+        Column("output_index", Text("Outputs over last year's")),
         TFP_INDEX,
         TFP_CHANGE,
-        Column("tfp_index_deflated", Text("Index with deflated assets", "Índice com ativo deflacionado")),
-        Column("tfp_index_nominal", Text("Index with nominal assets", "Índice com ativo nominal")),
+        Column("tfp_index_deflated", Text("Index with deflated assets")),
+        Column("tfp_index_nominal", Text("Index with nominal assets")),
         WEIGHT,
         INPUT_GRADE,
     ),
 )
 TFP_TERMS = Table(
     "tfp_terms",
-    Text("Terms of the Törnqvist index", "Termos do índice de Törnqvist"),
+    Text("Terms of the Törnqvist index"),
     Text(
-        "Each input and output in both years. IPCA in a formula is the price level, 1 in the reference year.",
-        "Cada insumo e produto nos dois anos. Nas fórmulas, IPCA é o nível de preços, 1 no ano corrente.",
+        "Each input and output in both years. IPCA in a formula is the price level, 1 in the reference year."
     ),
     ("provider_code", "role", "variable"),
     (
         *(PROVIDER_CODE, ACRONYM, VARIABLE, ROLE),
-        Column("quantity_formula", Text("Formula of the quantity", "Fórmula da quantidade")),
-        Column("value_formula", Text("Formula of the cost or revenue", "Fórmula do custo ou da receita")),
-        Column("quantity_last", Text("Last year's quantity", "Quantidade do ano anterior")),
-        Column("quantity", Text("Quantity", "Quantidade")),
-        Column("value_last", Text("Last year's cost or revenue", "Custo ou receita do ano anterior"), "R$"),
-        Column("value", Text("Cost or revenue", "Custo ou receita"), "R$"),
-        Column("share", Text("Mean share of costs or revenues", "Participação média nos custos ou receitas")),
-        Column(
-            "log_contribution",
-            Text("Share × ln(quantity / last year's)", "Participação × ln(quantidade / a do ano anterior)"),
-        ),
+        Column("quantity_formula", Text("Formula of the quantity")),
+        Column("value_formula", Text("Formula of the cost or revenue")),
+        Column("quantity_last", Text("Last year's quantity")),
+        Column("quantity", Text("Quantity")),
+        Column("value_last", Text("Last year's cost or revenue"), "R$"),
+        Column("value", Text("Cost or revenue"), "R$"),
+        Column("share", Text("Mean share of costs or revenues")),
+        Column("log_contribution", Text("Share × ln(quantity / last year's)")),
     ),
 )

@@ -3,19 +3,19 @@
 from functools import cache
 
 from cavalete.catalogue.tables import tables
-from cavalete.documents.text import Text
+from cavalete.documents.text import Text, joined
 from cavalete.quality.tables import GRADES
 from cavalete.schema import YEAR, Column
 from cavalete.sources.catalogue import fields
 
 # What a suffix makes of a field, and whether the field's unit still applies.
 SUFFIXES = {
-    "last": (Text("last year's", "do ano anterior"), True),
-    "mean": (Text("two-year mean", "média de dois anos"), True),
-    "grade": (Text("desk-check grade", "nota da verificação documental"), False),
-    "certified": (Text("certified grade", "nota certificada"), False),
+    "last": (Text("last year's"), True),
+    "mean": (Text("two-year mean"), True),
+    "grade": (Text("desk-check grade"), False),
+    "certified": (Text("certified grade"), False),
 }
-_UNLISTED = Text("A field that the catalogue does not list", "Campo que não consta do catálogo")
+_UNLISTED = Text("A field that the catalogue does not list")
 
 
 def describe(table: str, name: str) -> Column:
@@ -40,5 +40,5 @@ def _field(name: str) -> Column:
     if code not in fields() or suffix not in SUFFIXES:
         return Column(name, _UNLISTED)
     base, (kind, keeps_unit) = _field(code), SUFFIXES[suffix]
-    label = Text(f"{base.label.en}: {kind.en}", f"{base.label.pt}: {kind.pt}")
+    label = joined(base.label, kind, by=": ")
     return Column(name, label, base.unit if keeps_unit else "", GRADES if suffix == "grade" else {})

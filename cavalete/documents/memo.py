@@ -123,12 +123,12 @@ def positive(ref: Ref, *, negated: bool = False) -> Condition:
 
 def by(formula: str, source: str | Text = "", *when: Condition) -> Way:
     """A formula, with the number of its equation or a remark. `;` separates arguments in both languages."""
-    note = (Text(f"eq. {source}", f"eq. {source}") if source else None) if isinstance(source, str) else source
-    return Way(Text(formula, re.sub(r"(?<=\d)\.(?=\d)", ",", formula)), note, when)
+    note = (Text.given(f"eq. {source}") if source else None) if isinstance(source, str) else source
+    return Way(Text.given(formula, re.sub(r"(?<=\d)\.(?=\d)", ",", formula)), note, when)
 
 
-def said(en: str, pt: str, *when: Condition) -> Way:
-    return Way(None, Text(en, pt), when)
+def said(note: Text, *when: Condition) -> Way:
+    return Way(None, note, when)
 
 
 def line(ref: Ref, symbol: str = "", *ways: Way) -> Line:

@@ -1,25 +1,120 @@
-"""Text that is published in both languages."""
+"""Text in both languages: written in English, and translated in gettext catalogues.
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+Each folder under `cavalete` keeps the Portuguese of its own messages in `pt_BR.po`, so a reviewer reads
+one subject at a time and a process loads only what it shows. `make translations` brings them up to date.
+"""
+
+import inspect
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
-from typing import Literal
+from functools import cache
+from importlib.resources import files
+from typing import Any, Literal, Self
 
 Language = Literal["en", "pt"]
+LANGUAGES: tuple[Language, ...] = ("pt", "en")
+CATALOGUE = "pt_BR.po"
 
 
-@dataclass(frozen=True)
 class Text:
-    """One phrase in English and Brazilian Portuguese."""
+    """One phrase in English and Brazilian Portuguese. As a string, it is the English.
 
-    en: str
-    pt: str
+    `message` is a literal, looked up in the catalogue of the caller's folder. `context` tells apart two
+    uses of the same English that differ in Portuguese.
+    """
+
+    __slots__ = ("_render", "_rendered")
+
+    def __init__(self, message: str, /, *, context: str = "") -> None:
+        caller = getattr(inspect.currentframe(), "f_back").f_globals["__package__"]  # noqa: B009 (not None)
+        folder = ".".join((caller or "cavalete").split(".")[:2])
+        self._render: Callable[[Language], str] = lambda _: _catalogue(folder).get(
+            (context, message), message
+        )
+        self._rendered: dict[Language, str] = {"en": message}
+
+    @classmethod
+    def of(cls, render: Callable[[Language], str]) -> Self:
+        """A text that is worked out for each language, when it is first asked for."""
+        text = cls.__new__(cls)
+        text._render, text._rendered = render, {}
+        return text
+
+    @classmethod
+    def given(cls, en: str, pt: str | None = None) -> Self:
+        """Words that come from data and not from a catalogue: a name, a symbol, a user's own title."""
+        return cls.of(lambda language: pt if language == "pt" and pt is not None else en)
 
     def __getitem__(self, language: Language) -> str:
-        return self.pt if language == "pt" else self.en
+        if language not in self._rendered:
+            self._rendered[language] = self._render(language)
+        return self._rendered[language]
+
+    @property
+    def en(self) -> str:
+        return self["en"]
+
+    @property
+    def pt(self) -> str:
+        return self["pt"]
 
     def format(self, **values: object) -> "Text":
-        return Text(self.en.format(**values), self.pt.format(**values))
+        """Fill the placeholders. A value that is itself a `Text` goes in in the same language."""
+        return Text.of(
+            lambda language: self[language].format(
+                **{name: each[language] if isinstance(each, Text) else each for name, each in values.items()}
+            )
+        )
+
+    def plain(self) -> dict[str, str]:
+        """As JSON holds it."""
+        return {"en": self.en, "pt": self.pt}
+
+    def __str__(self) -> str:
+        return self.en
+
+    def __bool__(self) -> bool:
+        return bool(self.en)
+
+    def __repr__(self) -> str:
+        return f"Text(en={self.en!r}, pt={self.pt!r})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Text) and self.en == other.en and self.pt == other.pt
+
+    def __hash__(self) -> int:
+        return hash(self.en)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Text.given, (self.en, self.pt)
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
+    __iter__ = None  # or `__getitem__` would make it look like a sequence
+
+
+def as_text(words: Text | str) -> Text:
+    return words if isinstance(words, Text) else Text.given(words)
+
+
+def joined(*parts: Text | str, by: Text | str = " ") -> Text:
+    return Text.of(lambda language: as_text(by)[language].join(as_text(part)[language] for part in parts))
+
+
+@cache
+def _catalogue(folder: str) -> dict[tuple[str, str], str]:
+    """A folder's translations, by context and English."""
+    from babel.messages.pofile import read_po  # nothing in English needs it
+
+    path = files(folder) / CATALOGUE
+    if not path.is_file():
+        return {}
+    with path.open("rb") as file:
+        messages = read_po(file)
+    return {
+        (each.context or "", str(each.id)): str(each.string) for each in messages if each.id and each.string
+    }
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -19,4 +19,4 @@ _PORTUGUESE = {
 
 def unit_text(unit: str) -> Text:
     """`l/conn/day` is `l/lig./dia` in Portuguese. Symbols stay as they are."""
-    return Text(unit, re.sub(r"1,000|[a-z]+", lambda word: _PORTUGUESE.get(word[0], word[0]), unit))
+    return Text.given(unit, re.sub(r"1,000|[a-z]+", lambda word: _PORTUGUESE.get(word[0], word[0]), unit))

@@ -25,21 +25,16 @@ def _loss_term(term: str, mark: str, label: Text) -> tuple[Line, ...]:
 
 
 _X_Q, _X_H = has(ref("x_q_pct")), has(ref("x_h_pct"))
-_PARTIAL = Text(
-    "partial: the rest needs the regulator's figures", "parcial: o restante requer os dados do regulador"
-)
+_PARTIAL = Text("partial: the rest needs the regulator's figures")
 
 FATOR_X = Memo(
     "fator_x",
     "provider_code",
-    Text("Fator X", "Fator X"),
-    Text(
-        "Paragraph numbers are those of ADASA's Manual de Revisão Tarifária, Módulo VI.",
-        "Os números dos parágrafos são os do Manual de Revisão Tarifária da ADASA, Módulo VI.",
-    ),
+    Text("Fator X"),
+    Text("Paragraph numbers are those of ADASA's Manual de Revisão Tarifária, Módulo VI."),
     (
         Step(
-            Text("Result", "Resultado"),
+            Text("Result"),
             lines=(
                 line(ref("status")),
                 line(ref("x_pct")),
@@ -49,12 +44,10 @@ FATOR_X = Memo(
             ),
         ),
         Step(
-            Text("This year's efficiency", "Eficiência do ano"),
+            Text("This year's efficiency"),
             Text(
                 "The DEA finds the least share θ of the company's inputs with which a mix of its peers, "
-                "weighted by λ, would deliver its outputs (§5-6). Under variable returns, Σ λ = 1.",
-                "A DEA acha a menor fração θ dos insumos da companhia com que uma combinação de seus pares, "
-                "ponderada por λ, entregaria seus produtos (§5-6). Com retornos variáveis, Σ λ = 1.",
+                "weighted by λ, would deliver its outputs (§5-6). Under variable returns, Σ λ = 1."
             ),
             cells=(Cells("providers", formulas=(Ref("dea_variables", "formula"),), years=_DEA_YEARS),),
             listings=(
@@ -67,21 +60,16 @@ FATOR_X = Memo(
                 line(
                     Ref("dea_scores", "score"),
                     "θ",
-                    said(
-                        "min θ, with Σ λ × input ≤ θ × own input and Σ λ × output ≥ own output",
-                        "min θ, com Σ λ × insumo ≤ θ × insumo próprio e Σ λ × produto ≥ produto próprio",
-                    ),
+                    said(Text("min θ, with Σ λ × input ≤ θ × own input and Σ λ × output ≥ own output")),
                 ),
             ),
             settings=_settings("returns_to_scale", "peers"),
         ),
         Step(
-            Text("Static efficiency, ΔEE", "Eficiência estática, ΔEE"),
+            Text("Static efficiency, ΔEE"),
             Text(
                 "The companies are ordered by their scores of the last years and cut into groups of equal "
-                "size. The least efficient group is asked for most (§7-8).",
-                "As companhias são ordenadas pelos escores dos últimos anos e divididas em grupos de igual "
-                "tamanho. Do grupo menos eficiente exige-se mais (§7-8).",
+                "size. The least efficient group is asked for most (§7-8)."
             ),
             listings=(Listing("dea_scores", ("year", "status", "cause", "score"), years=_DEA_YEARS),),
             lines=(
@@ -89,34 +77,20 @@ FATOR_X = Memo(
                 line(ref("score_span")),
                 line(ref("score_rule")),
                 line(ref("dea_score")),
-                line(
-                    ref("rank"),
-                    "k",
-                    said(
-                        "the companies that score no more than this one",
-                        "as companhias com escore não maior que o desta",
-                    ),
-                ),
+                line(ref("rank"), "k", said(Text("the companies that score no more than this one"))),
                 line(ref("ranked_companies"), "n"),
-                line(ref("efficiency_group"), "g", by("⌈|delta_ee_pct| × k / n⌉", Text("§7", "§7"))),
-                line(
-                    ref("delta_ee_pct"),
-                    "ΔEE",
-                    said("entry g of delta_ee_pct; §8", "item g de delta_ee_pct; §8"),
-                ),
+                line(ref("efficiency_group"), "g", by("⌈|delta_ee_pct| × k / n⌉", Text("§7"))),
+                line(ref("delta_ee_pct"), "ΔEE", said(Text("entry g of delta_ee_pct; §8"))),
             ),
             settings=_settings(
                 "dea_years", "dea_min_years", "significant_span", "score_decimals", "delta_ee_pct"
             ),
         ),
         Step(
-            Text("This year's change in productivity", "Variação da produtividade no ano"),
+            Text("This year's change in productivity"),
             Text(
                 "A Törnqvist index weighs the change of each input by its share of costs, and that of each "
-                "output by its share of revenue (§9-10). Last year's money is in this year's reais.",
-                "O índice de Törnqvist pondera a variação de cada insumo por sua participação nos custos, "
-                "e a de cada produto por sua participação na receita (§9-10). Os valores do ano anterior "
-                "estão em reais deste ano.",
+                "output by its share of revenue (§9-10). Last year's money is in this year's reais."
             ),
             cells=(
                 Cells(
@@ -136,34 +110,23 @@ FATOR_X = Memo(
                 line(Ref("tfp", "status")),
                 if_any(Ref("tfp", "cause")),
                 line(
-                    Ref("tfp", "input_index"),
-                    "I_x",
-                    said(
-                        "exp of the sum of the inputs' last column",
-                        "exp da soma da última coluna dos insumos",
-                    ),
+                    Ref("tfp", "input_index"), "I_x", said(Text("exp of the sum of the inputs' last column"))
                 ),
                 line(
                     Ref("tfp", "output_index"),
                     "I_y",
-                    said(
-                        "exp of the sum of the outputs' last column",
-                        "exp da soma da última coluna dos produtos",
-                    ),
+                    said(Text("exp of the sum of the outputs' last column")),
                 ),
                 line(Ref("tfp", "tfp_index"), "PTF", by("I_y / I_x")),
             ),
             settings=(*_settings("assets"), "prices.ipca"),
         ),
         Step(
-            Text("Dynamic efficiency, ΔED", "Eficiência dinâmica, ΔED"),
+            Text("Dynamic efficiency, ΔED"),
             Text(
                 "ΔED is the sector's, and the same for all. Each year's change is the weighted mean of the "
                 "companies' (§11), less short histories (§19) and outliers (§17). The first table is this "
-                "company's part in it.",
-                "ΔED é do setor, e igual para todas. A variação de cada ano é a média ponderada das "
-                "companhias (§11), sem históricos curtos (§19) nem discrepantes (§17). A primeira tabela é a "
-                "parte desta companhia.",
+                "company's part in it."
             ),
             listings=(
                 Listing("fator_x_window", ("change_year", "status", "tfp_index", "weight", "weight_share")),
@@ -172,28 +135,19 @@ FATOR_X = Memo(
             ),
             lines=(
                 line(ref("tfp_years")),
-                line(
-                    ref("delta_ed_pct"),
-                    "ΔED",
-                    said(
-                        "the mean of the sector's yearly changes; §12",
-                        "a média das variações anuais do setor; §12",
-                    ),
-                ),
+                line(ref("delta_ed_pct"), "ΔED", said(Text("the mean of the sector's yearly changes; §12"))),
             ),
             settings=_settings("tfp_years", "tfp_weight", "min_history_share", "outlier_rule", "outlier_iqr"),
         ),
         Step(
-            Text("Quality, X_Q", "Qualidade, X_Q"),
+            Text("Quality, X_Q"),
             Text(
                 "Each ratio is the value over its target, or the inverse where lower is better (§20-27). "
-                "A value above an upper limit counts as 1, unless reward_above_limit is set.",
-                "Cada razão é o valor sobre a meta, ou o inverso quando menor é melhor (§20-27). "
-                "Um valor acima de um limite máximo conta como 1, salvo com reward_above_limit.",
+                "A value above an upper limit counts as 1, unless reward_above_limit is set."
             ),
             listings=(Listing("fator_x_terms", _TERMS, (("factor", "x_q"),)),),
             lines=(
-                line(ref("icq"), "ICQ", said("the mean of the ratios", "a média das razões")),
+                line(ref("icq"), "ICQ", said(Text("the mean of the ratios"))),
                 line(
                     ref("x_q_pct"), "X_Q", by("max(−quality_cap_pct; min(quality_cap_pct; (1 − ICQ) / 100))")
                 ),
@@ -202,27 +156,24 @@ FATOR_X = Memo(
             when=(_X_Q,),
         ),
         Step(
-            Text("Water efficiency, X_H", "Eficiência hídrica, X_H"),
-            Text(
-                "The year's target for all losses is split as the sanitation plan's final one is (§28-32).",
-                "A meta anual de perdas totais é repartida como a final do plano de saneamento (§28-32).",
-            ),
+            Text("Water efficiency, X_H"),
+            Text("The year's target for all losses is split as the sanitation plan's final one is (§28-32)."),
             lines=(
-                *_loss_term("apparent_losses", "A", Text("Apparent losses", "Perdas aparentes")),
-                *_loss_term("real_losses", "R", Text("Real losses", "Perdas reais")),
+                *_loss_term("apparent_losses", "A", Text("Apparent losses")),
+                *_loss_term("real_losses", "R", Text("Real losses")),
                 line(ref("x_h_pct"), "X_H", by("(IP_A + IP_R − 2) / 100")),
             ),
             settings=_settings("regulator_files"),
             when=(_X_H,),
         ),
         Step(
-            Text("Fator X", "Fator X"),
+            Text("Fator X"),
             lines=(
-                line(ref("x_o_pct"), "X_O", by("ΔEE + ΔED", Text("§4", "§4"))),
+                line(ref("x_o_pct"), "X_O", by("ΔEE + ΔED", Text("§4"))),
                 line(
                     ref("x_pct"),
                     "X",
-                    by("X_O + X_Q + X_H", Text("§3", "§3"), _X_Q, _X_H),
+                    by("X_O + X_Q + X_H", Text("§3"), _X_Q, _X_H),
                     by("X_O + X_Q", _PARTIAL, _X_Q),
                     by("X_O + X_H", _PARTIAL, _X_H),
                     by("X_O", _PARTIAL),

@@ -30,11 +30,11 @@ def last_stock(field: str) -> Line:
 
 
 def from_last_year(ref: Ref) -> Way:
-    return said("from last year's file", "do arquivo do ano anterior", has(ref))
+    return said(Text("from last year's file"), has(ref))
 
 
 def mean(field: str) -> Line:
-    alone = Text("last year's is not known", "o do ano anterior não é conhecido")
+    alone = Text("last year's is not known")
     both = by(f"({field} + {field}₋₁) / 2", "", has(basis(f"{field}_last")))
     return line(basis(f"{field}_mean"), f"{field}*", both, by(field, alone))
 
@@ -44,9 +44,5 @@ def published_cell(code: str) -> Cells:
 
 
 def indicator(code: str, *ways: Way) -> Line:
-    published = said(
-        "as published, since last year or a field is not known",
-        "como publicado, pois falta o ano anterior ou um campo",
-        has(AS_PUBLISHED, code),
-    )
+    published = said(Text("as published, since last year or a field is not known"), has(AS_PUBLISHED, code))
     return line(basis(code), code, published, *ways)

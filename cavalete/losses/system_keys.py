@@ -4,6 +4,7 @@ from typing import Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from cavalete.documents.text import Text
 from cavalete.losses.keys import CONFLICT, Assumptions, Measurements, Ranged, conflict, key
 from cavalete.losses.margins import Margins
 from cavalete.losses.model.gad import municipal_gad, parse_gad
@@ -27,7 +28,7 @@ class ProducingSystem(Ranged):
 
     name: str = ""
     gad: float | str
-    gad_weight: float | None = key(None, "What it supplies, in any unit", "Quanto ele fornece", high=1e12)
+    gad_weight: float | None = key(None, Text("What it supplies, in any unit"), high=1e12)
 
     _gad = field_validator("gad", mode="before")(parse_gad)
 
@@ -35,44 +36,42 @@ class ProducingSystem(Ranged):
 class ExpansionWork(Ranged):
     """A work whose size and cost are known."""
 
-    capacity_m3_day: float = key(..., "Capacity", "Capacidade", "m³/day", high=1e9)
-    cost_brl: float = key(..., "Cost", "Custo", "R$", high=1e12)
+    capacity_m3_day: float = key(..., Text("Capacity"), "m³/day", high=1e9)
+    cost_brl: float = key(..., Text("Cost"), "R$", high=1e12)
 
 
 class Inspection(Ranged):
     """What an inspector of frauds costs and does (eq. 41)."""
 
-    salary_brl_month: float = key(..., "Salary", "Salário", "R$/month", high=1e6)
-    travel_brl_month: float = key(..., "Travel", "Deslocamento", "R$/month", low=0, high=1e6)
-    connections_per_day: float = key(..., "Connections inspected a day", "Ligações por dia", high=1e4)
+    salary_brl_month: float = key(..., Text("Salary"), "R$/month", high=1e6)
+    travel_brl_month: float = key(..., Text("Travel"), "R$/month", low=0, high=1e6)
+    connections_per_day: float = key(..., Text("Connections inspected a day"), high=1e4)
 
 
 class Main(Ranged):
     """A stretch of the network (eq. 112)."""
 
-    length_km: float = key(..., "Length", "Extensão", "km", high=1e6)
-    age_years: float = key(..., "Age", "Idade", "years", high=100)
+    length_km: float = key(..., Text("Length"), "km", high=1e6)
+    age_years: float = key(..., Text("Age"), "years", high=100)
 
 
 class MeterClass(Ranged):
     """Customers who use about the same."""
 
     name: str
-    consumption_m3_month: float = key(..., "Water through each meter", "Consumo", "m³/month", high=1e6)
-    meters: float | None = key(None, "Meters", "Hidrômetros", high=1e8)
-    meter_cost_brl: float | None = key(None, "Cost of a meter", "Custo do hidrômetro", "R$", high=1e6)
-    meter_drift_pct_year: float | None = key(None, "Drift", "Perda de precisão", "%/year", high=20)
-    net_tariff_brl_m3: float | None = key(None, "Net tariff", "Tarifa líquida", "R$/m³", high=1e4)
+    consumption_m3_month: float = key(..., Text("Water through each meter"), "m³/month", high=1e6)
+    meters: float | None = key(None, Text("Meters"), high=1e8)
+    meter_cost_brl: float | None = key(None, Text("Cost of a meter"), "R$", high=1e6)
+    meter_drift_pct_year: float | None = key(None, Text("Drift"), "%/year", high=20)
+    net_tariff_brl_m3: float | None = key(None, Text("Net tariff"), "R$/m³", high=1e4)
 
 
 class Coverage(Ranged):
     """Today's coverage, to set beside Lei 14.026/2020."""
 
-    water_pct: float | None = key(None, "Water (IN055)", "Água (IN055)", "%", low=0, high=100)
-    sewer_collection_pct: float | None = key(None, "Sewers (IN056)", "Coleta (IN056)", "%", low=0, high=100)
-    sewer_treatment_pct: float | None = key(
-        None, "Treated (IN046)", "Tratamento (IN046)", "%", low=0, high=100
-    )
+    water_pct: float | None = key(None, Text("Water (IN055)"), "%", low=0, high=100)
+    sewer_collection_pct: float | None = key(None, Text("Sewers (IN056)"), "%", low=0, high=100)
+    sewer_treatment_pct: float | None = key(None, Text("Treated (IN046)"), "%", low=0, high=100)
 
 
 class System(Measurements, Assumptions):
@@ -81,9 +80,7 @@ class System(Measurements, Assumptions):
     name: str = ""
     state: str | None = None
     year: int | None = Field(default=None, ge=1995, le=2200, strict=True)
-    price_factor: float | None = key(
-        None, "IPCA of the year over 2019's", "IPCA do ano sobre o de 2019", high=100
-    )
+    price_factor: float | None = key(None, Text("IPCA of the year over 2019's"), high=100)
     meter_study: UserFile | None = None
     producing_systems: tuple[ProducingSystem, ...] = ()
     expansion_works: tuple[ExpansionWork, ...] = ()

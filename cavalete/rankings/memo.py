@@ -59,32 +59,20 @@ def _step(
     score = line(
         ref(f"{name}_score"),
         f"N_{mark}",
-        said("0, since the measure is missing", "0, pois falta a medida", lacks(measure)),
-        said(
-            "10 × (n − position) / (n − 1), among the n ranked",
-            "10 × (n − posição) / (n − 1), entre os n classificados",
-            has(rule, "position"),
-        ),
+        said(Text("0, since the measure is missing"), lacks(measure)),
+        said(Text("10 × (n − position) / (n − 1), among the n ranked"), has(rule, "position")),
         *full,
-        said("0, since none is above zero", "0, pois nenhum supera zero", positive(top_ref, negated=True)),
+        said(Text("0, since none is above zero"), positive(top_ref, negated=True)),
         *([by(scale)] if name in _SCORED else []),
     )
     full_marks = Line(
         top_ref,
         top,
         (
-            said(
-                "twice the mean of those ranked",
-                "o dobro da média dos classificados",
-                has(rule, "twice_the_mean"),
-            ),
-            said(
-                "the best of those ranked",
-                "o melhor dos classificados",
-                has(rule, "share_of_largest", "position"),
-            ),
+            said(Text("twice the mean of those ranked"), has(rule, "twice_the_mean")),
+            said(Text("the best of those ranked"), has(rule, "share_of_largest", "position")),
         ),
-        label=Text("Value that scores 10", "Valor que recebe nota 10"),
+        label=Text("Value that scores 10"),
         unit=unit,
     )
     weight = line(_scale(name, "weight_pct"), f"p_{mark}")
@@ -94,15 +82,15 @@ def _step(
 
 def _new_connections(name: str, field: str, coverage: str) -> Step:
     measure = ref(f"{name}_pct")
-    nothing_missing = ("coverage is full", "o atendimento é total")
+    nothing_missing = Text("coverage is full")
     return _step(
         name,
         basis.stock_cells(field),
         (basis.last_stock(field),),
-        said(*nothing_missing, Condition(basis.basis(coverage), at_least=100)),
-        said("no new connections", "não há novas ligações", has(measure), positive(measure, negated=True)),
+        said(nothing_missing, Condition(basis.basis(coverage), at_least=100)),
+        said(Text("no new connections"), has(measure), positive(measure, negated=True)),
         by(f"({field} − {field}₋₁) / ({field} / {coverage} − {field}₋₁)"),
-        full=(said("no connection is missing", "não faltam ligações", Condition(measure, at_least=100)),),
+        full=(said(Text("no connection is missing"), Condition(measure, at_least=100)),),
     )
 
 
@@ -113,13 +101,13 @@ def _last_volume(field: str) -> Line:
 
 def _total(method: str, weights: str, names: tuple[str, ...]) -> Step:
     terms = " + ".join(f"p_{MARKS[name]} × N_{MARKS[name]}" for name in names)
-    above = ("1 + the municipalities with a higher score", "1 + os municípios com nota maior")
+    above = Text("1 + the municipalities with a higher score")
     return Step(
-        Text("Score and rank", "Nota e posição"),
+        Text("Score and rank"),
         lines=(
             line(ref("score"), "N", by(terms)),
             if_any(ref("mean_position")),
-            line(ref("rank"), "", said(*above)),
+            line(ref("rank"), "", said(above)),
         ),
         settings=(f"ranking.{weights}",),
         when=(has(ref("method"), method),),
@@ -129,16 +117,14 @@ def _total(method: str, weights: str, names: tuple[str, ...]) -> Step:
 RANKING = Memo(
     "ranking",
     "municipality_code",
-    Text("Sanitation ranking", "Ranking do saneamento"),
+    Text("Sanitation ranking"),
     Text(
         "The method is that of Instituto Trata Brasil's Ranking do Saneamento: Nova Metodologia (2012), "
-        "sections 1.3 and 1.4. Imports, exports and debt repaid count as zero where they are not reported.",
-        "O método é o do Ranking do Saneamento: Nova Metodologia, do Instituto Trata Brasil (2012), seções "
-        "1.3 e 1.4. Importações, exportações e amortizações contam como zero quando não são informadas.",
+        "sections 1.3 and 1.4. Imports, exports and debt repaid count as zero where they are not reported."
     ),
     (
         Step(
-            Text("Result", "Resultado"),
+            Text("Result"),
             lines=tuple(
                 if_any(ref(column))
                 for column in (
@@ -201,13 +187,9 @@ RANKING = Memo(
             by("IN004"),
         ),
         _total("scores", "weights", _SCORED),
-        _total(
-            "rank_sum",
-            "rank_sum_weights",
-            tuple(RankSumWeights.model_fields),
-        ),
+        _total("rank_sum", "rank_sum_weights", tuple(RankSumWeights.model_fields)),
         Step(
-            Text("How much the weights matter", "Quanto os pesos importam"),
+            Text("How much the weights matter"),
             lines=tuple(line(ref(f"rank_{point}")) for point in ("best", "p5", "p95", "worst")),
             settings=("ranking.weight_range_pct", "ranking.draws", "ranking.seed"),
         ),

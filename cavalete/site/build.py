@@ -2,11 +2,11 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
 from functools import partial
 from importlib import metadata
 from pathlib import Path
 
+from cavalete.documents.text import Text
 from cavalete.models import UserFile
 from cavalete.site.across_years import files_across_years
 from cavalete.site.cases import case_files
@@ -56,7 +56,7 @@ def build_site(
         path.relative_to(WEB).as_posix(): path.read_bytes() for path in WEB.rglob("*.*") if path.is_file()
     }
     pages["index.html"] = pages["index.html"].replace(b"?v=VERSION", f"?v={version}".encode())
-    plain = json.dumps(site, default=asdict, separators=(",", ":"))
+    plain = json.dumps(site, default=Text.plain, separators=(",", ":"))
     write_files(folder, pages | {"data/site.js": f"const SITE = {plain};\n".encode()})
 
 

@@ -15,6 +15,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from cavalete.documents.text import Text
+
 # Computed values keep one digit more than any page shows, or the centavos. The rest would double the site.
 DIGITS, DECIMALS = 7, 2
 ALL_DIGITS = 15
@@ -94,7 +96,9 @@ def _decimals(values: NDArray[np.float64], digits: int) -> NDArray[np.uint64]:
 def pack(name: str, tables: Mapping[str, Packed], **plain: object) -> bytes:
     """The script that hands some tables, and any plain data, to the page that asked for `name`."""
     described = {"tables": {table: header for table, (header, _) in tables.items()}, **plain}
-    head = json.dumps(described, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
+    head = json.dumps(described, ensure_ascii=False, default=Text.plain, separators=(",", ":")).encode(
+        errors="replace"
+    )
     # Text gains from a search for repeats; planes gain as much from runs alone, several times faster.
     text = _deflate(head, zlib.Z_DEFAULT_STRATEGY)
     numbers = _deflate(b"".join(body for _, body in tables.values()), zlib.Z_RLE)

@@ -15,9 +15,12 @@ from cavalete.sources.catalogue import fields
 from cavalete.territories import MUNICIPALITY_COUNTS, REGION_OF_STATE, STATE_CODES
 
 MESSAGES = Path(__file__).with_name("messages")
-REGIONS_IN_ENGLISH = {
-    **{"Norte": "North", "Nordeste": "Northeast", "Sudeste": "Southeast"},
-    **{"Sul": "South", "Centro-Oeste": "Centre-West"},
+REGION_NAMES = {
+    "Norte": Text("North"),
+    "Nordeste": Text("Northeast"),
+    "Sudeste": Text("Southeast"),
+    "Sul": Text("South"),
+    "Centro-Oeste": Text("Centre-West"),
 }
 # fmt: off
 STATE_NAMES = {
@@ -34,10 +37,10 @@ STATE_NAMES = {
 def messages() -> dict[str, Text]:
     """The catalogue, by `section.key`."""
     return {
-        f"{section}.{key}": Text(*pair)
+        f"{section}.{key}": Text(message, context=f"{section}.{key}")
         for path in sorted(MESSAGES.glob("*.toml"))
         for section, entries in tomllib.loads(path.read_text(encoding="utf-8")).items()
-        for key, pair in entries.items()
+        for key, message in entries.items()
     }
 
 
@@ -67,7 +70,7 @@ def words() -> dict[str, Any]:
             state: {
                 "name": name,
                 "code": STATE_CODES[state],
-                "region": Text(REGIONS_IN_ENGLISH[REGION_OF_STATE[state]], REGION_OF_STATE[state]),
+                "region": REGION_NAMES[REGION_OF_STATE[state]],
                 "municipalities": MUNICIPALITY_COUNTS[state],
             }
             for state, name in STATE_NAMES.items()

@@ -38,7 +38,7 @@ def fields() -> dict[str, Field]:
     return {
         row["code"]: Field(
             code=row["code"],
-            name=Text(en=row["name_en"], pt=row["name_pt"]),
+            name=Text.given(en=row["name_en"], pt=row["name_pt"]),
             unit=row["unit"],
             aggregation=cast(Aggregation, row["aggregation"]),
             is_text=row["type"] == "text",

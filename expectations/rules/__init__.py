@@ -2,10 +2,11 @@
 
 import re
 import tomllib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from importlib.resources import files
+from typing import Any
 
 from cavalete.documents.text import Text, suggest
 from cavalete.errors import InputError
@@ -53,12 +54,12 @@ class Rule:
     @property
     def title(self) -> Text:
         english = self.declared.title or self.declared.title_pt or self.id
-        return Text(english, self.declared.title_pt or english)
+        return Text.given(english, self.declared.title_pt or english)
 
     @property
     def unit(self) -> Text:
         english = self.declared.unit or self.declared.unit_pt or ""
-        return Text(english, self.declared.unit_pt or english)
+        return Text.given(english, self.declared.unit_pt or english)
 
     @property
     def statement(self) -> str:
@@ -96,11 +97,16 @@ def numeric_fields() -> frozenset[str]:
 @cache
 def _built_in() -> dict[str, Rule]:
     return {
-        id: _compile(id, kind, RuleSettings.model_validate(keys))
+        id: _compile(id, kind, RuleSettings.model_validate(keys | _portuguese(keys)))
         for kind in KINDS
         if kind != "user"
         for id, keys in tomllib.loads((files(__name__) / f"{kind}.toml").read_text(encoding="utf-8")).items()
     }
+
+
+def _portuguese(keys: Mapping[str, Any]) -> dict[str, str]:
+    """What a user's rule gives itself, a built-in one takes from the catalogue."""
+    return {f"{key}_pt": Text(keys[key]).pt for key in ("title", "unit") if key in keys}
 
 
 def _tuned(rule: Rule, changes: RuleSettings) -> Rule:

@@ -21,7 +21,7 @@ NOT_CURSED = Check("not_cursed", "volume", "The volume is not 666.", blocking=Tr
 
 
 def table(name):
-    text = Text(name, name)
+    text = Text.given(name)
     return Table(name, text, text, (), (Column("value", text),))
 
 

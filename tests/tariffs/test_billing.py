@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.tariffs.files.histogram import read_histogram
 from cavalete.tariffs.model.billing import Tariff, bill, charge
 from cavalete.tariffs.model.market import Band, cross_subsidies, revenue, split_bands
 from cavalete.tariffs.report.billing_tables import tariff_table
-from cavalete.tariffs.report.shown import same
 from tests.tariffs.cases import DESIGN, EXAMPLES, bands, case
 
 TABLE = {
@@ -123,5 +123,5 @@ def test_bad_histogram(tmp_path, rows, message):
 
 def test_a_tariff_table_shows_every_decimal_that_it_bills():
     tariffs = {"residential": Tariff(water_brl_m3=2.655, sewer_pct=70).schedule()}
-    table = tariff_table("", same(""), same(""), {"": (same(""), tariffs)}, 3)
+    table = tariff_table("", Text.given(""), Text.given(""), {"": (Text.given(""), tariffs)}, 3)
     assert [table.shown(row, "en")[2:] for row in table.rows] == [["0.00", "0.00"], ["2.6550", "1.8585"]]

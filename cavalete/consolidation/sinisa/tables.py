@@ -6,181 +6,119 @@ from cavalete.schema import PROVIDER_CODE, Column, Table
 
 # In Portuguese, as the Ministry names its downloads.
 WORKBOOKS = {
-    "water_technical": Text("Water: technical management", "Água: Gestão Técnica de Água"),
-    "water_financial": Text("Water: administration and finance", "Água: Gestão Administrativa e Financeira"),
-    "sewer_technical": Text("Sewers: technical management", "Esgoto: Gestão Técnica de Esgoto"),
-    "sewer_financial": Text(
-        "Sewers: administration and finance", "Esgoto: Gestão Administrativa e Financeira"
-    ),
-    "balance": Text("Balance sheets", "Balanço"),
-    "water_indicators": Text("Water: indicators", "Água: Indicadores"),
-    "sewer_indicators": Text("Sewers: indicators", "Esgoto: Indicadores"),
+    "water_technical": Text("Water: technical management"),
+    "water_financial": Text("Water: administration and finance"),
+    "sewer_technical": Text("Sewers: technical management"),
+    "sewer_financial": Text("Sewers: administration and finance"),
+    "balance": Text("Balance sheets"),
+    "water_indicators": Text("Water: indicators"),
+    "sewer_indicators": Text("Sewers: indicators"),
 }
-BASES = {
-    "municipal": Text("By municipality", "Base Municipal"),
-    "provider": Text("By provider", "Locais e Regionais"),
-}
+BASES = {"municipal": Text("By municipality"), "provider": Text("By provider")}
 UNLOCKS = {
-    "water_results": Text(
-        "water indicators, economic losses and the ranking",
-        "os indicadores de água, as perdas econômicas e o ranking",
-    ),
+    "water_results": Text("water indicators, economic losses and the ranking"),
     "economic_losses": Text(
-        "economic losses, financial indicators, and the ranking's tariffs and investment",
-        "as perdas econômicas, os indicadores financeiros e as tarifas e investimentos do ranking",
+        "economic losses, financial indicators, and the ranking's tariffs and investment"
     ),
-    "sewer_results": Text(
-        "sewer indicators, and the ranking's collection and treatment",
-        "os indicadores de esgoto e a coleta e o tratamento no ranking",
-    ),
+    "sewer_results": Text("sewer indicators, and the ranking's collection and treatment"),
     "finances": Text(
-        "costs, staff and investment where there are sewers, and sewer revenue in economic losses",
-        "despesas, pessoal e investimentos onde há esgoto, e a receita de esgoto nas perdas econômicas",
+        "costs, staff and investment where there are sewers, and sewer revenue in economic losses"
     ),
-    "agreement": Text(
-        "the comparison with SINISA's own indicators", "a comparação com os indicadores do próprio SINISA"
-    ),
-    "providers": Text(
-        "providers' totals, and so DEA scores and Fator X",
-        "os totais por prestador e, com eles, os escores DEA e o Fator X",
-    ),
-    "shared_sewers": Text(
-        "providers' sewer figures in the towns that they share",
-        "os dados de esgoto dos prestadores nos municípios que eles dividem",
-    ),
-    "assets": Text(
-        "providers' assets, and so the productivity term of Fator X",
-        "o ativo dos prestadores e, com ele, a parcela de produtividade do Fator X",
-    ),
+    "agreement": Text("the comparison with SINISA's own indicators"),
+    "providers": Text("providers' totals, and so DEA scores and Fator X"),
+    "shared_sewers": Text("providers' sewer figures in the towns that they share"),
+    "assets": Text("providers' assets, and so the productivity term of Fator X"),
 }
 
 SINISA_WORKBOOKS = Table(
     "sinisa_workbooks",
-    Text("SINISA's workbooks", "Planilhas do SINISA"),
-    Text(
-        "Which of SINISA's workbooks the year has, and the results that each unlocks.",
-        "Quais planilhas do SINISA o ano tem, e os resultados que cada uma permite.",
-    ),
+    Text("SINISA's workbooks"),
+    Text("Which of SINISA's workbooks the year has, and the results that each unlocks."),
     key=("base", "workbook"),
     columns=(
-        Column("workbook", Text("Workbook", "Planilha"), values=WORKBOOKS),
-        Column("base", Text("Base", "Base"), values=BASES),
+        Column("workbook", Text("Workbook"), values=WORKBOOKS),
+        Column("base", Text("Base"), values=BASES),
         Column(
             "status",
-            Text("Status", "Situação"),
+            Text("Status"),
             values={
-                "present": Text("Present", "Presente"),
-                "summed": Text("Summed from the workbook by provider", "Somada da planilha por prestador"),
-                "missing": Text("Missing", "Ausente"),
+                "present": Text("Present"),
+                "summed": Text("Summed from the workbook by provider"),
+                "missing": Text("Missing"),
             },
         ),
-        Column("files", Text("Files", "Arquivos")),
-        Column("unlocks", Text("What it unlocks", "O que permite"), values=UNLOCKS),
+        Column("files", Text("Files")),
+        Column("unlocks", Text("What it unlocks"), values=UNLOCKS),
     ),
 )
 
 SINISA_PROVIDERS = Table(
     "sinisa_providers",
-    Text("SINISA's providers", "Prestadores no SINISA"),
-    Text(
-        "The SNIS code given to each provider that SINISA names, and how much its totals leave out.",
-        "O código do SNIS atribuído a cada prestador citado no SINISA, e quanto fica fora dos seus totais.",
-    ),
+    Text("SINISA's providers"),
+    Text("The SNIS code given to each provider that SINISA names, and how much its totals leave out."),
     key=("provider",),
     columns=(
-        Column("provider", Text("State or municipality, and acronym", "UF ou município, e sigla")),
+        Column("provider", Text("State or municipality, and acronym")),
         PROVIDER_CODE,
         Column(
             "match",
-            Text("Origin of the code", "Origem do código"),
+            Text("Origin of the code"),
             values={
-                "declared": Text("Given in the settings", "Informado nas configurações"),
-                "registered": Text(
-                    "Cavalete's list of regional providers", "Lista de prestadores regionais do Cavalete"
-                ),
-                "presumed": Text(
-                    "SNIS's usual code for a town's only local provider",
-                    "Código usual do SNIS para o único prestador local do município",
-                ),
-                "provisional": Text("No match: not a SNIS code", "Sem correspondência: não é código do SNIS"),
+                "declared": Text("Given in the settings"),
+                "registered": Text("Cavalete's list of regional providers"),
+                "presumed": Text("SNIS's usual code for a town's only local provider"),
+                "provisional": Text("No match: not a SNIS code"),
             },
         ),
         PROVIDER_NAME,
         SCOPE,
-        Column("municipalities", Text("Municipalities in which it is named", "Municípios em que é citado")),
-        Column(
-            "water_unassigned_pct",
-            Text("Water in shared towns, left out", "Água em municípios divididos, não somada"),
-            "%",
-        ),
-        Column(
-            "sewer_unassigned_pct",
-            Text("Sewage in shared towns, left out", "Esgoto em municípios divididos, não somado"),
-            "%",
-        ),
+        Column("municipalities", Text("Municipalities in which it is named")),
+        Column("water_unassigned_pct", Text("Water in shared towns, left out"), "%"),
+        Column("sewer_unassigned_pct", Text("Sewage in shared towns, left out"), "%"),
     ),
 )
 
 SINISA_TRANSFERS = Table(
     "sinisa_transfers",
-    Text("Transfers within providers", "Transferências internas dos prestadores"),
-    Text(
-        "How a provider's total differs from the sum of its towns, for volumes moved between them.",
-        "Quanto o total do prestador difere da soma dos municípios, pelos volumes movidos entre eles.",
-    ),
+    Text("Transfers within providers"),
+    Text("How a provider's total differs from the sum of its towns, for volumes moved between them."),
     key=("provider_code", "field"),
     columns=(
         PROVIDER_CODE,
         FIELD,
-        Column("adjustment_1000m3_year", Text("Added to the sum", "Acrescido à soma"), "1,000 m³/year"),
+        Column("adjustment_1000m3_year", Text("Added to the sum"), "1,000 m³/year"),
     ),
 )
 
 SERIES_BREAK = Table(
     "series_break",
-    Text("From SNIS to SINISA", "Do SNIS ao SINISA"),
+    Text("From SNIS to SINISA"),
     Text(
         "How each field is made from SINISA's, and how it compares with SNIS's last year in the "
-        "municipalities that have it in both. Money is compared at constant prices.",
-        "Como cada campo é obtido do SINISA, e como se compara ao último ano do SNIS nos municípios "
-        "que o têm nos dois. Valores monetários são comparados a preços constantes.",
+        "municipalities that have it in both. Money is compared at constant prices."
     ),
     key=("field",),
     columns=(
         FIELD,
         Column(
             "relation",
-            Text("Relation to SNIS's field", "Relação com o campo do SNIS"),
+            Text("Relation to SNIS's field"),
             values={
-                "equal": Text("One column, same meaning", "Uma coluna, mesmo significado"),
-                "summed": Text("A sum of columns, same meaning", "Soma de colunas, mesmo significado"),
-                "redefined": Text("The meaning changed", "O significado mudou"),
-                "new": Text("SNIS had no such field", "O SNIS não tinha esse campo"),
-                "dropped": Text(
-                    "No counterpart is read from SINISA", "Nenhum correspondente é lido do SINISA"
-                ),
+                "equal": Text("One column, same meaning"),
+                "summed": Text("A sum of columns, same meaning"),
+                "redefined": Text("The meaning changed"),
+                "new": Text("SNIS had no such field"),
+                "dropped": Text("No counterpart is read from SINISA"),
             },
         ),
-        Column("formula", Text("SINISA's codes", "Códigos do SINISA")),
-        Column("municipalities", Text("Municipalities that have it", "Municípios que o têm")),
-        Column(
-            "compared",
-            Text(
-                "Municipalities with it above zero in both years",
-                "Municípios com valor positivo nos dois anos",
-            ),
-        ),
-        Column(
-            "ratio_q1", Text("This year over 2022, first quartile", "Este ano sobre 2022, primeiro quartil")
-        ),
-        Column("ratio_median", Text("This year over 2022, median", "Este ano sobre 2022, mediana")),
-        Column(
-            "ratio_q3", Text("This year over 2022, third quartile", "Este ano sobre 2022, terceiro quartil")
-        ),
-        Column(
-            "ratio_of_totals", Text("This year's total over that of 2022", "Total deste ano sobre o de 2022")
-        ),
-        Column("note", Text("Note, in English", "Nota, em inglês")),
-        Column("note_pt", Text("Note, in Portuguese", "Nota, em português")),
+        Column("formula", Text("SINISA's codes")),
+        Column("municipalities", Text("Municipalities that have it")),
+        Column("compared", Text("Municipalities with it above zero in both years")),
+        Column("ratio_q1", Text("This year over 2022, first quartile")),
+        Column("ratio_median", Text("This year over 2022, median")),
+        Column("ratio_q3", Text("This year over 2022, third quartile")),
+        Column("ratio_of_totals", Text("This year's total over that of 2022")),
+        Column("note", Text("Note, in English")),
+        Column("note_pt", Text("Note, in Portuguese")),
     ),
 )

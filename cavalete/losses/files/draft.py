@@ -16,7 +16,6 @@ from cavalete.losses.system_keys import Coverage, System
 from cavalete.losses.tables.levels import FLAGS
 from cavalete.prices import IPCA
 
-# fmt: off
 FROM_SNIS = {
     "connections": "AG002*",
     "total_connections": "AG021*",
@@ -33,32 +32,28 @@ FROM_SNIS = {
 INDICATORS = {"current_l_conn_day": "IN051", "current_pct": "IN049", "linear_losses_m3_km_day": "IN050"}
 # The key with which each part of the file starts.
 HEADINGS = {
-    "connections": Text("What the system reports", "O que o sistema informa"),
-    "people_per_connection": Text("Other ways to give consumption", "Outras formas de informar o consumo"),
-    "meter_price_brl": Text("Meters and fraud", "Hidrômetros e fraudes"),
-    "gad": Text("Capacity and expansion", "Capacidade e expansão"),
-    "background_leakage_m3_km_day": Text("Leakage and its control", "Vazamentos e seu controle"),
-    "submetering_pct": Text("The guide's national values", "Valores nacionais do guia"),
+    "connections": Text("What the system reports"),
+    "people_per_connection": Text("Other ways to give consumption"),
+    "meter_price_brl": Text("Meters and fraud"),
+    "gad": Text("Capacity and expansion"),
+    "background_leakage_m3_km_day": Text("Leakage and its control"),
+    "submetering_pct": Text("The guide's national values"),
 }
 ORIGINS = {
-    "state": Text("The state's value in Annex 3", "Valor do estado no Anexo 3"),
-    "assumed": Text("Assumed", "Presumido"),
-    "derived": Text("Derived from other keys", "Derivado de outras chaves"),
-    "file": Text("From your settings", "Das suas configurações"),
-    "": Text("Optional", "Opcional"),
+    "state": Text("The state's value in Annex 3"),
+    "assumed": Text("Assumed"),
+    "derived": Text("Derived from other keys"),
+    "file": Text("From your settings"),
+    "": Text("Optional"),
 }
 INTRODUCTION = Text(
     "Drafted from the published data. Study it with `cavalete losses FILE`. A key that starts with # shows "
     "the value in force: remove the # to set your own. Start with the production capacity (`gad` or "
     "`capacity_m3_day`), which SNIS does not hold. X* is the mean of this year and the last. "
-    "Prices are in the year's reais.",
-    "Rascunho feito com os dados publicados. Analise-o com `cavalete losses ARQUIVO --lang pt`. Uma chave "
-    "iniciada por # mostra o valor em uso: retire o # para informar o seu. Comece pela capacidade de "
-    "produção (`gad` ou `capacity_m3_day`), que o SNIS não traz. X* é a média do ano e do anterior. "
-    "Os preços estão em reais do ano.")
-PINNED = Text("Remove it if you change the volumes.", "Retire-o se alterar os volumes.")
-SYNTHETIC = Text("SYNTHETIC DATA: this town is made up.", "DADOS SINTÉTICOS: este município é fictício.")
-# fmt: on
+    "Prices are in the year's reais."
+)
+PINNED = Text("Remove it if you change the volumes.")
+SYNTHETIC = Text("SYNTHETIC DATA: this town is made up.")
 
 
 def _value(value: object) -> str:

@@ -14,8 +14,8 @@ from cavalete.territories import STATE_CODES
 
 NATION = "BR"
 _NUMBERS = {name: quantity for name, quantity in QUANTITIES.items() if name != "gad"} | {
-    "exponential_growth": Quantity(Text("", ""), "", "", 0, 1, above=False),
-    "gad_weight": Quantity(Text("", ""), "", "", 0, 1e12, above=True),
+    "exponential_growth": Quantity(Text(""), "", "", 0, 1, above=False),
+    "gad_weight": Quantity(Text(""), "", "", 0, 1e12, above=True),
 }
 _NOTES = ("name", "note", "reason", "source")
 

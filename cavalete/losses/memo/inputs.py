@@ -24,14 +24,9 @@ _STOCKS = ("AG001", "AG002", "AG005", "AG021", "ES001")
 _VOLUMES = ("supplied_m3_year", "metered_m3_year", "service_m3_year", "current_l_conn_day", "current_pct")
 _THROUGH = ("through_meters_l_conn_day", "through_meters_l_person_day")
 _CONSUMED = ("consumption_l_conn_day", "consumption_l_person_day")
-_IMPLIED = (
-    "no supply is reported: consumption plus today's losses",
-    "não há volume fornecido informado: o consumo mais as perdas atuais",
-)
-_OF_STATE = said("the guide's value for the state, Annex 3", "valor do guia para o estado, Anexo 3")
-_PRICED = said(
-    "the guide's value for the state, Annex 3, times I", "valor do guia para o estado, Anexo 3, vezes I"
-)
+_IMPLIED = Text("no supply is reported: consumption plus today's losses")
+_OF_STATE = said(Text("the guide's value for the state, Annex 3"))
+_PRICED = said(Text("the guide's value for the state, Annex 3, times I"))
 
 
 def ref(column: str) -> Ref:
@@ -44,10 +39,10 @@ def supplied(*names: str) -> Condition:
 
 def given(name: str, symbol: str, *ways: Way, through: tuple[str, ...] = ()) -> Line:
     """An input that the user's table can replace, itself or `through` other inputs."""
-    own = said("from the user's table", "da tabela do usuário", supplied(name))
+    own = said(Text("from the user's table"), supplied(name))
     if through:
-        derived = ("follows from the user's table", "decorre da tabela do usuário")
-        ways = (said(*derived, supplied(*through)), *ways)
+        derived = Text("follows from the user's table")
+        ways = (said(derived, supplied(*through)), *ways)
     return line(ref(name), symbol, own, *ways)
 
 
@@ -56,7 +51,7 @@ def only_given(name: str, symbol: str) -> Line:
 
 
 def assumed(name: str, symbol: str) -> Line:
-    return given(name, symbol, said(f"setting losses.{name}", f"configuração losses.{name}"))
+    return given(name, symbol, said(Text("setting losses.{name}").format(name=name)))
 
 
 def fraud(rate: str) -> str:
@@ -70,11 +65,8 @@ def _fraud_share(rate: str) -> str:
 
 STEPS = (
     Step(
-        Text("People, connections and network", "População, ligações e rede"),
-        Text(
-            "A stock enters as the mean of two years, which SNIS marks with an asterisk.",
-            "Um estoque entra pela média de dois anos, que o SNIS marca com um asterisco.",
-        ),
+        Text("People, connections and network"),
+        Text("A stock enters as the mean of two years, which SNIS marks with an asterisk."),
         cells=basis.stock_cells(*_STOCKS),
         lines=(
             *(each for field in _STOCKS for each in (basis.last_stock(field), basis.mean(field))),
@@ -90,11 +82,8 @@ STEPS = (
         ),
     ),
     Step(
-        Text("Volumes and today's losses", "Volumes e perdas atuais"),
-        Text(
-            "Imports, exports and service volume count as zero where they are not reported.",
-            "Importação, exportação e volume de serviço contam como zero quando não são informados.",
-        ),
+        Text("Volumes and today's losses"),
+        Text("Imports, exports and service volume count as zero where they are not reported."),
         cells=(
             reported("AG006", "AG018", "AG019", "AG010", "AG024"),
             *map(basis.published_cell, ("IN050", "IN051")),
@@ -103,8 +92,8 @@ STEPS = (
             given(
                 "supplied_m3_year",
                 "Q_p",
-                said(*_IMPLIED, lacks(Ref(MUNICIPALITIES, "AG006"))),
-                said(*_IMPLIED, has(Ref("economic_losses", "reasons"), "no_supply")),
+                said(_IMPLIED, lacks(Ref(MUNICIPALITIES, "AG006"))),
+                said(_IMPLIED, has(Ref("economic_losses", "reasons"), "no_supply")),
                 by("1000 × (AG006 + AG018 − AG019)"),
                 through=("current_l_conn_day", "current_pct"),
             ),
@@ -116,7 +105,7 @@ STEPS = (
                 "P",
                 by(
                     "1000 × (AG006 + AG018 − AG024 − AG010) / (0.365 × AG002*)",
-                    Text("the published IN051 is far from this", "o IN051 publicado está distante disto"),
+                    Text("the published IN051 is far from this"),
                     has(FLAGS, "published_losses_differ"),
                 ),
                 by("IN051"),
@@ -126,12 +115,10 @@ STEPS = (
         ),
     ),
     Step(
-        Text("True consumption", "Consumo efetivo"),
+        Text("True consumption"),
         Text(
             "People use more than is metered: meters under-register, and some water is taken by fraud or "
-            "through clandestine connections. The factor 0.365 turns l/day into m³/year.",
-            "Consome-se mais do que se mede: os hidrômetros submedem, e parte da água sai por fraudes ou "
-            "ligações clandestinas. O fator 0,365 converte l/dia em m³/ano.",
+            "through clandestine connections. The factor 0.365 turns l/day into m³/year."
         ),
         lines=(
             assumed("submetering_pct", "ℓ_sub0"),
@@ -159,12 +146,10 @@ STEPS = (
         ),
     ),
     Step(
-        Text("Tariff", "Tarifa"),
+        Text("Tariff"),
         Text(
             "A m³ more on the meter is billed for water and for sewage. Sewer revenue is scaled up as if "
-            "everyone with water had sewers.",
-            "Um m³ a mais no hidrômetro é faturado como água e como esgoto. A receita de esgoto é "
-            "extrapolada como se toda a população com água tivesse esgoto.",
+            "everyone with water had sewers."
         ),
         cells=(reported("FN002", "FN003"),),
         lines=(
@@ -181,12 +166,10 @@ STEPS = (
         ),
     ),
     Step(
-        Text("Cost of production", "Custo de produção"),
+        Text("Cost of production"),
         Text(
             "Only what grows with each m³ counts: chemicals, energy and imported water. One that is not "
-            "reported counts as zero.",
-            "Só conta o que cresce a cada m³: produtos químicos, energia e água importada. O que não é "
-            "informado conta como zero.",
+            "reported counts as zero."
         ),
         cells=(
             Cells(
@@ -199,12 +182,8 @@ STEPS = (
             line(
                 ref("water_cost_share"),
                 "w",
-                said("the costs are water's own", "os custos são só da água", has(FLAGS, "water_own_costs")),
-                said(
-                    "water's use of energy is not reported",
-                    "o consumo de energia da água não é informado",
-                    has(FLAGS, "water_share_assumed"),
-                ),
+                said(Text("the costs are water's own"), has(FLAGS, "water_own_costs")),
+                said(Text("water's use of energy is not reported"), has(FLAGS, "water_share_assumed")),
                 by("AG028 / (AG028 + ES028)", "88"),
             ),
             line(
@@ -217,11 +196,8 @@ STEPS = (
         ),
     ),
     Step(
-        Text("Meters", "Hidrômetros"),
-        Text(
-            "The guide's prices are of 2019, and IPCA brings them to the year's reais.",
-            "Os preços do guia são de 2019, e o IPCA os leva a reais do ano.",
-        ),
+        Text("Meters"),
+        Text("The guide's prices are of 2019, and IPCA brings them to the year's reais."),
         lines=(
             line(ref("price_factor"), "I"),
             given("meter_price_brl", "H_0", _PRICED, through=("meter_cost_brl",)),
@@ -232,16 +208,13 @@ STEPS = (
         ),
     ),
     Step(
-        Text("Capacity and its expansion", "Capacidade e sua expansão"),
-        Text(
-            "Losses use up capacity and bring the next expansion forward. SNIS does not report capacity.",
-            "As perdas consomem capacidade e antecipam a próxima expansão. O SNIS não informa a capacidade.",
-        ),
+        Text("Capacity and its expansion"),
+        Text("Losses use up capacity and bring the next expansion forward. SNIS does not report capacity."),
         lines=(
             given(
                 "gad",
                 "GAD",
-                said("assumed: setting losses.assumed_gad", "presumido: configuração losses.assumed_gad"),
+                said(Text("assumed: setting losses.assumed_gad")),
                 through=("capacity_m3_day", "capacity_ratio", "assumed_gad"),
             ),
             given("capacity_m3_day", "C_inst", by("Q_p / (365 × GAD)", "91"), through=("capacity_ratio",)),
@@ -253,18 +226,13 @@ STEPS = (
             given(
                 "expansion_k_brl",
                 "k",
-                said(
-                    "the region's, by losses.expansion_curve, times I",
-                    "o da região, conforme losses.expansion_curve, vezes I",
-                ),
+                said(Text("the region's, by losses.expansion_curve, times I")),
                 through=("expansion_project_brl",),
             ),
             given(
                 "expansion_b",
                 "b",
-                said(
-                    "the region's, by losses.expansion_curve", "o da região, conforme losses.expansion_curve"
-                ),
+                said(Text("the region's, by losses.expansion_curve")),
                 through=("expansion_project_brl",),
             ),
             only_given("expansion_project_brl", "F_proj"),
@@ -275,7 +243,7 @@ STEPS = (
         settings=("losses.expansion_curve", "losses.exponential_growth"),
     ),
     Step(
-        Text("Prices of leak control", "Preços do controle de vazamentos"),
+        Text("Prices of leak control"),
         lines=(
             given("survey_price_brl_km", "C_topografia", _PRICED, through=("survey_cost_brl_km",)),
             assumed("night_work_factor", "f_tpn"),
@@ -315,11 +283,8 @@ STEPS = (
         when=(lacks(ref("supplied"), "control_cost_brl_km"),),
     ),
     Step(
-        Text("Leak control", "Controle de vazamentos"),
-        Text(
-            "α is the leakage that searching does not remove, and β how fast the rest grows back.",
-            "α é a perda que a pesquisa não elimina, e β o ritmo em que o restante volta a crescer.",
-        ),
+        Text("Leak control"),
+        Text("α is the leakage that searching does not remove, and β how fast the rest grows back."),
         lines=(
             given("control_cost_brl_km", "C_prrr", by("C_pesquisa + C_reparação + C_gestão + C_cra", "74")),
             given("background_leakage_m3_km_day", "α", by("0.1654 × P_km + 1.4253", "100")),

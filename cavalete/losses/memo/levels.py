@@ -7,10 +7,10 @@ from cavalete.losses.memo.inputs import only_given
 
 # The edges of the plateaus: the suffix of their columns, of their symbols, and their tolerance.
 EDGES = (
-    ("lower_5", "inf5", Text("5%", "5%")),
-    ("lower_2_5", "inf2", Text("2.5%", "2,5%")),
-    ("upper_2_5", "sup2", Text("2.5%", "2,5%")),
-    ("upper_5", "sup5", Text("5%", "5%")),
+    ("lower_5", "inf5", Text("5%")),
+    ("lower_2_5", "inf2", Text("2.5%")),
+    ("upper_2_5", "sup2", Text("2.5%")),
+    ("upper_5", "sup5", Text("5%")),
 )
 POINTS = (("optimal", "opt"), *((name, symbol) for name, symbol, _ in EDGES))
 _ECONOMIC_FRAUD = loss_inputs.ref("economic_frauds_per_1000")
@@ -23,10 +23,9 @@ def ref(column: str) -> Ref:
 
 
 def _edges(column: str, symbol: str, where: Text) -> list[Line]:
-    notes = {name: Text(where.en.format(share.en), where.pt.format(share.pt)) for name, _, share in EDGES}
     return [
-        line(ref(column.format(name)), f"{symbol}_{mark}", said(notes[name].en, notes[name].pt))
-        for name, mark, _ in EDGES
+        line(ref(column.format(name)), f"{symbol}_{mark}", said(where.format(share=share)))
+        for name, mark, share in EDGES
     ]
 
 
@@ -36,7 +35,7 @@ def _total(name: str, mark: str) -> Line:
 
 
 _RESULT = Step(
-    Text("Result", "Resultado"),
+    Text("Result"),
     lines=(
         line(ref("status")),
         if_any(ref("reasons")),
@@ -51,11 +50,8 @@ _RESULT = Step(
 )
 _STEPS = (
     Step(
-        Text("Economic level of fraud", "Nível econômico de fraudes"),
-        Text(
-            "Inspecting pays until frauds are so few that those found just cover its cost.",
-            "A pesquisa compensa até que as poucas fraudes detectadas apenas cubram seu custo.",
-        ),
+        Text("Economic level of fraud"),
+        Text("Inspecting pays until frauds are so few that those found just cover its cost."),
         lines=(
             only_given("inspection_cost_brl", "c_pl"),
             only_given("fraud_fine_brl", "M_f"),
@@ -70,12 +66,10 @@ _STEPS = (
         when=(has(_ECONOMIC_FRAUD),),
     ),
     Step(
-        Text("Economic level of apparent losses", "Nível econômico de perdas aparentes"),
+        Text("Economic level of apparent losses"),
         Text(
             "Replacing meters sooner bills more water, and costs more. The optimum is the submetering that "
-            "leaves the largest surplus.",
-            "Trocar os hidrômetros mais cedo fatura mais água, e custa mais. O ótimo é a submedição que "
-            "deixa o maior excedente.",
+            "leaves the largest surplus."
         ),
         lines=(
             line(ref("avoidable_optimal_pct"), "a", by("√(H × s / (2 × 0.365 × T × c_cH))", "36")),
@@ -84,22 +78,12 @@ _STEPS = (
             line(ref("meter_replacement_brl_year"), "C_h", by("N_ati × H × s / (2 × a)", "32")),
             line(ref("surplus_brl_year"), "S", by("R − C_h", "34")),
             line(ref("submetering_optimal_pct"), "sub_opt", by("a + ℓ_inevit")),
-            *_edges(
-                "submetering_{}_pct",
-                "sub",
-                Text("where S is {} below its largest", "onde S fica {} abaixo do máximo"),
-            ),
+            *_edges("submetering_{}_pct", "sub", Text("where S is {share} below its largest")),
             line(
                 loss_inputs.ref("fraud_l_conn_day"),
                 "F",
                 by(loss_inputs.fraud("f_ec"), "50", has(_ECONOMIC_FRAUD)),
-                by(
-                    "F_0",
-                    Text(
-                        "today's, as the cost of inspecting is not known",
-                        "as atuais, pois o custo da pesquisa não é conhecido",
-                    ),
-                ),
+                by("F_0", Text("today's, as the cost of inspecting is not known")),
             ),
             *(
                 line(
@@ -113,22 +97,15 @@ _STEPS = (
         when=(has(ref("avoidable_optimal_pct")),),
     ),
     Step(
-        Text("Economic level of real losses", "Nível econômico de perdas reais"),
+        Text("Economic level of real losses"),
         Text(
             "More leakage means more production and an earlier expansion; less leakage means more "
-            "searching. The optimum is the share of production at which the three costs add up to least.",
-            "Mais vazamentos pedem mais produção e antecipam a expansão; menos vazamentos pedem mais "
-            "pesquisa. O ótimo é a fração da produção em que a soma dos três custos é mínima.",
+            "searching. The optimum is the share of production at which the three costs add up to least."
         ),
         lines=(
             line(ref("real_pole_pct"), "ℓ_0", by("α / (α + c_c / (1000 × D))")),
             line(
-                ref("real_optimal_pct"),
-                "ℓ_opt",
-                said(
-                    "where C is least, between ℓ_0 and 95%; eq. 80",
-                    "onde C é mínimo, entre ℓ_0 e 95%; eq. 80",
-                ),
+                ref("real_optimal_pct"), "ℓ_opt", said(Text("where C is least, between ℓ_0 and 95%; eq. 80"))
             ),
             line(ref("production_brl_year"), "C_p", by("C_prod × Q_c / (1 − ℓ_opt)", "53")),
             line(
@@ -164,9 +141,7 @@ _STEPS = (
                 by("C_prrr × M × β / (c_c / (1000 × D) × ℓ_opt / (1 − ℓ_opt) − α)", "73"),
             ),
             line(ref("real_cost_brl_year"), "C", by("C_p + C_e + C_c")),
-            *_edges(
-                "real_{}_pct", "ℓ", Text("where C is {} above its least", "onde C fica {} acima do mínimo")
-            ),
+            *_edges("real_{}_pct", "ℓ", Text("where C is {share} above its least")),
             *(
                 line(
                     ref(f"real_{name}_l_conn_day"),
@@ -179,11 +154,8 @@ _STEPS = (
         when=(has(ref("real_optimal_pct")),),
     ),
     Step(
-        Text("Target and class", "Meta e classe"),
-        Text(
-            "The target is the upper edge of the 2.5% plateau: the most that is lost at little extra cost.",
-            "A meta é o limite superior do patamar de 2,5%: o máximo que se perde com pouco custo a mais.",
-        ),
+        Text("Target and class"),
+        Text("The target is the upper edge of the 2.5% plateau: the most that is lost at little extra cost."),
         lines=(
             *(_total(name, mark) for name, mark in POINTS),
             line(
@@ -191,8 +163,7 @@ _STEPS = (
                 "",
                 *(
                     said(
-                        f"{rule}; eq. 105-108",
-                        f"{rule}; eq. 105-108",
+                        Text.given(f"{rule}; eq. 105-108"),
                         has(ref("performance_class"), str(number)),
                     )
                     for number, rule in enumerate(
@@ -211,7 +182,7 @@ _STEPS = (
         when=(has(ref("target_l_conn_day")),),
     ),
     Step(
-        Text("How firm the target is", "Quão firme é a meta"),
+        Text("How firm the target is"),
         lines=tuple(
             if_any(ref(column))
             for column in (
@@ -233,10 +204,7 @@ _STEPS = (
 ECONOMIC_LOSSES = Memo(
     "economic_losses",
     "municipality_code",
-    Text("Economic level of losses", "Nível econômico de perdas"),
-    Text(
-        "Equation numbers are those of ProEESA's guide to the economic level of water losses (2021).",
-        "Os números das equações são os do guia do ProEESA sobre o nível econômico de perdas de água (2021).",
-    ),
+    Text("Economic level of losses"),
+    Text("Equation numbers are those of ProEESA's guide to the economic level of water losses (2021)."),
     (_RESULT, *loss_inputs.STEPS, *_STEPS),
 )

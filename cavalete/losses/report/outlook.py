@@ -1,10 +1,10 @@
 """The part of a system's report that looks ahead: savings, meters, deadlines and the path to the target."""
 
-from cavalete.documents.text import Text
+from cavalete.documents.text import Text, joined
 from cavalete.losses.model.study import Study, records
 from cavalete.losses.report.meters import METERS, write_meter_study
 from cavalete.losses.report.page import Page
-from cavalete.losses.tables.levels import LOSS_INPUTS, PER_CONNECTION, column
+from cavalete.losses.tables.levels import LOSS_INPUTS, PER_CONNECTION
 from cavalete.losses.tables.savings import (
     LOSS_DEADLINES,
     LOSS_PATH,
@@ -14,40 +14,38 @@ from cavalete.losses.tables.savings import (
 )
 from cavalete.schema import Column, Table
 
-_IN051 = column("losses_l_conn_day", "IN051", "IN051", PER_CONNECTION)
-_IN049 = column("losses_pct", "IN049", "IN049", "%")
+_IN051 = Column("losses_l_conn_day", Text("IN051"), PER_CONNECTION)
+_IN049 = Column("losses_pct", Text("IN049"), "%")
 PATH = (
-    column("path_year", "Year", "Ano"),
-    column("apparent_l_conn_day", "Apparent", "Aparentes", PER_CONNECTION),
-    column("real_l_conn_day", "Real", "Reais", PER_CONNECTION),
+    Column("path_year", Text("Year")),
+    Column("apparent_l_conn_day", Text("Apparent"), PER_CONNECTION),
+    Column("real_l_conn_day", Text("Real"), PER_CONNECTION),
     _IN051,
-    column("legal_limit_l_conn_day", "Legal limit", "Limite legal", PER_CONNECTION),
-    column("legal_gap_l_conn_day", "Gap", "Distância", PER_CONNECTION),
+    Column("legal_limit_l_conn_day", Text("Legal limit"), PER_CONNECTION),
+    Column("legal_gap_l_conn_day", Text("Gap"), PER_CONNECTION),
     _IN049,
-    column("legal_limit_pct", "Legal limit", "Limite legal", "%"),
-    column("legal_gap_points", "Gap", "Distância", "points"),
+    Column("legal_limit_pct", Text("Legal limit"), "%"),
+    Column("legal_gap_points", Text("Gap"), "points"),
 )
 AGEING = (
-    column("after_years", "After", "Após", "years"),
-    column("submetering_pct", "Submetering", "Submedição", "%"),
-    column("metered_m3_year", "Metered", "Medido", "m³/year"),
+    Column("after_years", Text("After"), "years"),
+    Column("submetering_pct", Text("Submetering"), "%"),
+    Column("metered_m3_year", Text("Metered"), "m³/year"),
     _IN051,
     _IN049,
 )
 CLASSES = (
-    column("name", "Class", "Classe"),
+    Column("name", Text("Class")),
     METERS,
-    column("consumption_m3_month", "Consumption", "Consumo", "m³/month"),
-    column("submetering_optimal_pct", "Optimum", "Ótimo", "%"),
-    column("meter_life_years", "Life", "Vida útil", "years"),
-    column("meter_life_m3", "Life", "Vida útil", "m³"),
-    column("meters_per_year", "To replace a year", "Trocas por ano"),
+    Column("consumption_m3_month", Text("Consumption"), "m³/month"),
+    Column("submetering_optimal_pct", Text("Optimum"), "%"),
+    Column("meter_life_years", Text("Life"), "years"),
+    Column("meter_life_m3", Text("Life"), "m³"),
+    Column("meters_per_year", Text("To replace a year")),
 )
 NO_LIMITS = Text(
     "The legal limits are a share of the national means, and never below {litres} l/conn/day and {share}%. "
-    "Give the means under [legal] to see them.",
-    "Os limites legais são uma parte das médias nacionais, nunca abaixo de {litres} l/lig./dia e {share}%. "
-    "Informe as médias em [legal] para vê-los.",
+    "Give the means under [legal] to see them."
 )
 
 
@@ -66,9 +64,9 @@ def write_balance(page: Page, study: Study) -> None:
         page.heading(WATER_BALANCE.title)
         page.values(_measured(WATER_BALANCE), balance)
         split = SPLIT_SOURCE.values[balance["split_source"]]
-        page.say(Text(f"{SPLIT_SOURCE.label.en}: {split.en}.", f"{SPLIT_SOURCE.label.pt}: {split.pt}."))
+        page.say(joined(SPLIT_SOURCE.label, ": ", split, ".", by=""))
     if inputs["frauds_per_1000"] or inputs["economic_frauds_per_1000"]:
-        page.heading(Text("Fraud", "Fraudes"))
+        page.heading(Text("Fraud"))
         rates = ("frauds_per_1000", "inspection_cost_brl", "fraud_return_brl", "economic_frauds_per_1000")
         columns = pick(LOSS_INPUTS, *rates, "current_fraud_l_conn_day", "fraud_l_conn_day")
         page.values([*columns, *(c for c in WATER_BALANCE.columns if "frauds" in c.name)], inputs | balance)
@@ -81,19 +79,17 @@ def write_savings(page: Page, study: Study) -> None:
         if saved["saving_m3_year"] > 0:
             page.values(_measured(LOSS_SAVINGS), saved)
         else:
-            page.say(Text("The system already meets its target.", "O sistema já atende à meta."))
+            page.say(Text("The system already meets its target."))
 
 
 def write_meters(page: Page, study: Study) -> None:
     if study.meter_study:
         write_meter_study(page, study.meter_study)
     if classes := records(study.tables["meter_classes"]):
-        page.heading(
-            Text("Meter life by class of consumption", "Vida útil do hidrômetro por classe de consumo")
-        )
+        page.heading(Text("Meter life by class of consumption"))
         page.listing(CLASSES, classes)
     if aged := records(study.tables["meter_ageing"]):
-        page.heading(Text("If no meter were replaced", "Se nenhum hidrômetro fosse trocado"))
+        page.heading(Text("If no meter were replaced"))
         page.listing(AGEING, aged)
 
 

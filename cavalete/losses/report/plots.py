@@ -64,13 +64,13 @@ def _mark(axes: Axes, study: Study, kind: str, pole: float, language: Language) 
     def named(text: Text, value: float) -> str:
         return f"{text[language]}: {number(value, language, PER_CONNECTION)}"
 
-    bands = {"5": Text("5% plateau", "Patamar de 5%"), "2_5": Text("2.5% plateau", "Patamar de 2,5%")}
+    bands = {"5": Text("5% plateau"), "2_5": Text("2.5% plateau")}
     for (edge, label), opacity in zip(bands.items(), (0.12, 0.22), strict=True):
         span = at(f"lower_{edge}"), at(f"upper_{edge}")
         axes.axvspan(*span, color=GREEN, alpha=opacity, linewidth=0, label=label[language])
-    axes.axvline(at("optimal"), color=GREEN, label=named(Text("Optimum", "Ótimo"), at("optimal")))
+    axes.axvline(at("optimal"), color=GREEN, label=named(Text("Optimum"), at("optimal")))
     if today is not None:
-        axes.axvline(today, color=RED, linestyle="--", label=named(Text("Today", "Hoje"), today))
+        axes.axvline(today, color=RED, linestyle="--", label=named(Text("Today"), today))
     last = max(1.4 * at("upper_5"), 1.08 * (today or 0))
     axes.set_xlim(0, last)
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: number(float(value), language)))
@@ -88,13 +88,13 @@ def _surplus(axes: Axes, study: Study, language: Language) -> None:
     curve = systems.surplus
     losses, best = _mark(axes, study, "apparent", systems.apparent_l_conn_day(np.zeros(1))[0], language)
     avoidable = systems.avoidable(losses)
-    axes.plot(losses, curve.revenue(avoidable), color=BLUE, label=Text("Revenue", "Receita")[language])
-    surplus = Text("Surplus", "Excedente")
+    axes.plot(losses, curve.revenue(avoidable), color=BLUE, label=Text("Revenue")[language])
+    surplus = Text("Surplus")
     axes.plot(losses, curve.surplus(avoidable), color="black", linewidth=2, label=surplus[language])
     largest = curve.surplus(systems.avoidable(np.array([best])))[0]
     axes.set_ylim(min(0.85 * largest, curve.surplus(avoidable)[-1]), 1.01 * curve.revenue(avoidable)[0])
-    heading = Text("Revenue and meter replacement", "Receita e troca de hidrômetros")
-    _label(axes, language, heading, Text("Apparent losses", "Perdas aparentes"), unit_text("R$/conn/year"))
+    heading = Text("Revenue and meter replacement")
+    _label(axes, language, heading, Text("Apparent losses"), unit_text("R$/conn/year"))
 
 
 def _cost(axes: Axes, study: Study, language: Language) -> None:
@@ -103,19 +103,17 @@ def _cost(axes: Axes, study: Study, language: Language) -> None:
     losses, best = _mark(axes, study, "real", systems.real_l_conn_day(curve.pole)[0], language)
     leakage = systems.leakage(losses)
     parts = (
-        (curve.production, BLUE, Text("Production", "Produção")),
-        (curve.expansion, PURPLE, Text("Expansion", "Expansão")),
-        (curve.control, ORANGE, Text("Control", "Controle")),
+        (curve.production, BLUE, Text("Production")),
+        (curve.expansion, PURPLE, Text("Expansion")),
+        (curve.control, ORANGE, Text("Control")),
     )
     for cost, colour, label in parts:
         axes.plot(losses, cost(leakage) / 1000, color=colour, label=label[language])
     axes.plot(losses, curve.total(leakage) / 1000, color="black", linewidth=2, label="Total")
     least = curve.total(systems.leakage(np.array([best])))[0]
     axes.set_ylim(0, max(1.5 * least, 1.05 * curve.total(leakage)[-1]) / 1000)
-    heading = Text("Yearly costs", "Custos anuais")
-    _label(
-        axes, language, heading, Text("Real losses", "Perdas reais"), Text("R$ thousand/year", "R$ mil/ano")
-    )
+    heading = Text("Yearly costs")
+    _label(axes, language, heading, Text("Real losses"), Text("R$ thousand/year"))
 
 
 def _path(axes: Axes, study: Study, language: Language) -> None:
@@ -123,10 +121,10 @@ def _path(axes: Axes, study: Study, language: Language) -> None:
     years, limit = path["path_year"], path["legal_limit_l_conn_day"]
     target = study.row("economic_losses")["target_l_conn_day"]
     axes.plot(years, path["losses_l_conn_day"], "o-", color="black", markersize=3, label="IN051")
-    axes.axhline(target, color=GREEN, label=Text("Target", "Meta")[language])
+    axes.axhline(target, color=GREEN, label=Text("Target")[language])
     if limit.notna().any():
-        axes.step(years, limit, where="post", color=RED, label=Text("Legal limit", "Limite legal")[language])
+        axes.step(years, limit, where="post", color=RED, label=Text("Legal limit")[language])
     axes.set_ylim(bottom=0)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set_title(Text("Path to the target", "Trajetória até a meta")[language], loc="left")
+    axes.set_title(Text("Path to the target")[language], loc="left")
     axes.set_ylabel(unit_text(PER_CONNECTION)[language])

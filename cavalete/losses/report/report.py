@@ -2,7 +2,7 @@
 
 from dataclasses import fields
 
-from cavalete.documents.text import Language, Text
+from cavalete.documents.text import Language, Text, joined
 from cavalete.losses.keys import QUANTITIES
 from cavalete.losses.model.study import REMEDIES, Study, records
 from cavalete.losses.model.systems import Systems
@@ -17,79 +17,60 @@ from cavalete.losses.tables.levels import (
     PER_CONNECTION,
     REASONS,
     UNCERTAIN_INPUTS,
-    column,
 )
 from cavalete.losses.tables.uncertainty import LEVELS, LOSS_SENSITIVITY, LOSS_UNCERTAINTY
 from cavalete.schema import Column
 
-# fmt: off
 POINTS = {
-    "lower_5": Text("5% below", "5% abaixo"),
-    "lower_2_5": Text("2.5% below", "2,5% abaixo"),
-    "optimal": Text("Optimum", "Ótimo"),
-    "upper_2_5": Text("2.5% above", "2,5% acima"),
-    "upper_5": Text("5% above", "5% acima"),
+    "lower_5": Text("5% below"),
+    "lower_2_5": Text("2.5% below"),
+    "optimal": Text("Optimum"),
+    "upper_2_5": Text("2.5% above"),
+    "upper_5": Text("5% above"),
 }
 LEVEL_ROWS = (
-    column("submetering_{}_pct", "Submetering", "Submedição", "%"),
-    column("apparent_{}_l_conn_day", "Apparent losses", "Perdas aparentes", PER_CONNECTION),
-    column("real_{}_pct", "Real losses", "Perdas reais", "%"),
-    column("real_{}_l_conn_day", "Real losses", "Perdas reais", PER_CONNECTION),
-    column("{}_l_conn_day", "All losses", "Perdas totais", PER_CONNECTION),
+    Column("submetering_{}_pct", Text("Submetering"), "%"),
+    Column("apparent_{}_l_conn_day", Text("Apparent losses"), PER_CONNECTION),
+    Column("real_{}_pct", Text("Real losses"), "%"),
+    Column("real_{}_l_conn_day", Text("Real losses"), PER_CONNECTION),
+    Column("{}_l_conn_day", Text("All losses"), PER_CONNECTION),
 )
 ELASTICITIES = (
-    Column("input", Text("Input", "Dado"), values=UNCERTAIN_INPUTS),
-    column("optimum_halved_pct", "Halved", "Metade", "%"),
-    column("elasticity_halved", "Elasticity", "Elasticidade", "%/%"),
-    column("optimum_doubled_pct", "Doubled", "Dobro", "%"),
-    column("elasticity_doubled", "Elasticity", "Elasticidade", "%/%"),
-    column("target_swing_l_conn_day", "Target moves", "Meta varia", PER_CONNECTION),
+    Column("input", Text("Input"), values=UNCERTAIN_INPUTS),
+    Column("optimum_halved_pct", Text("Halved"), "%"),
+    Column("elasticity_halved", Text("Elasticity"), "%/%"),
+    Column("optimum_doubled_pct", Text("Doubled"), "%"),
+    Column("elasticity_doubled", Text("Elasticity"), "%/%"),
+    Column("target_swing_l_conn_day", Text("Target moves"), PER_CONNECTION),
 )
 ORIGINS = {
-    "file": Text("file", "arquivo"),
-    "worked_out": Text("file's tables", "tabelas do arquivo"),
-    "state": Text("Annex 3", "Anexo 3"),
-    "assumed": Text("assumed", "presumido"),
-    "derived": Text("derived", "derivado"),
+    "file": Text("file"),
+    "worked_out": Text("file's tables"),
+    "state": Text("Annex 3"),
+    "assumed": Text("assumed"),
+    "derived": Text("derived"),
 }
 VERDICT = Text(
-    "Today's losses are {current} l/conn/day, and the target is {target}. Class {number} of 5: {name}.",
-    "As perdas atuais são de {current} l/lig./dia, e a meta é {target}. Classe {number} de 5: {name}.")
+    "Today's losses are {current} l/conn/day, and the target is {target}. Class {number} of 5: {name}."
+)
 PLATEAUS = Text(
     "The plateaus end where the cost, or the surplus, is 2.5% and 5% worse than at the optimum. The target "
     "is the sum of the upper 2.5% edges. Submetering is a share of the water through the meters, and real "
-    "losses are a share of production.",
-    "Os patamares terminam onde o custo, ou o excedente, fica 2,5% e 5% pior que no ótimo. A meta é a soma "
-    "dos limites superiores de 2,5%. A submedição é relativa à água que passa pelos hidrômetros, e as perdas "
-    "reais, à produção.")
+    "losses are a share of production."
+)
 CAPACITY = Text(
-    "Production capacity is not given, so GAD is taken as {gad}. From ample capacity to an expansion "
-    "due now:",
-    "A capacidade de produção não foi informada, e adota-se GAD de {gad}. Entre capacidade folgada e "
-    "expansão imediata:")
-HOLDS = {
-    True: Text("The class holds at any capacity.", "A classe se mantém para qualquer capacidade."),
-    False: Text("The class depends on the capacity.", "A classe depende da capacidade."),
-}
-DRAWS = Text(
-    "The interval holds {share}% of {draws} draws (seed {seed}).",
-    "O intervalo contém {share}% de {draws} sorteios (semente {seed}).")
-MEASURE = Text(
-    "Most worth measuring: {name}. It can move the target by {swing} l/conn/day.",
-    "O que mais vale medir: {name}. Pode mover a meta em {swing} l/lig./dia.")
-ADD = Text("Add", "Informe")
-# fmt: on
+    "Production capacity is not given, so GAD is taken as {gad}. From ample capacity to an expansion due now:"
+)
+HOLDS = {True: Text("The class holds at any capacity."), False: Text("The class depends on the capacity.")}
+DRAWS = Text("The interval holds {share}% of {draws} draws (seed {seed}).")
+MEASURE = Text("Most worth measuring: {name}. It can move the target by {swing} l/conn/day.")
+ADD = Text("Add")
 
 
 def title(study: Study) -> Text:
     system = study.system
     about = ", ".join(str(part) for part in (system.name, system.state, system.year) if part)
-    return Text(
-        *(
-            f"{name}: {about}" if about else name
-            for name in (ECONOMIC_LOSSES.title.en, ECONOMIC_LOSSES.title.pt)
-        )
-    )
+    return joined(ECONOMIC_LOSSES.title, about, by=": ") if about else ECONOMIC_LOSSES.title
 
 
 def report(study: Study, language: Language = "en") -> str:
@@ -126,7 +107,7 @@ def _levels(page: Page, study: Study) -> None:
     ]
     page.table([["", "", *POINTS.values()], *rows], left=(0, 1))
     page.say(PLATEAUS)
-    page.heading(Text("At the optimum", "No ótimo"))
+    page.heading(Text("At the optimum"))
     names = [each.name for each in ECONOMIC_LOSSES.columns]
     page.values(ECONOMIC_LOSSES.columns[names.index("avoidable_optimal_pct") :], levels)
 
@@ -138,13 +119,13 @@ def _caveats(page: Page, study: Study) -> None:
         remedy = f" {ADD[language]}: {REMEDIES[code]}" if code in REMEDIES else ""
         lines.append(f"{REASONS[code][language]}.{remedy}")
     if lines:
-        page.heading(Text("Caveats, and what is missing", "Ressalvas e o que falta"))
+        page.heading(Text("Caveats, and what is missing"))
         page.items(lines)
 
 
 def _uncertainty(page: Page, study: Study) -> None:
     levels, drawn = study.row("economic_losses"), study.row("loss_uncertainty")
-    page.heading(Text("Uncertainty", "Incerteza"))
+    page.heading(Text("Uncertainty"))
     if levels["real_optimal_min_l_conn_day"] is not None:
         page.say(CAPACITY, gad=page.number(study.row("loss_inputs")["gad"]))
         patterns = ("real_optimal_{}_l_conn_day", "target_{}_l_conn_day", "performance_class_{}")
@@ -182,5 +163,5 @@ def _inputs(page: Page, study: Study) -> None:
         for name, quantity in QUANTITIES.items()
         if (origin := study.origins.get(name)) and (name in used or origin in ("file", "worked_out"))
     ]
-    page.heading(Text("Inputs", "Dados de entrada"))
+    page.heading(Text("Inputs"))
     page.table(rows, left=(0, 1, 3, 4))

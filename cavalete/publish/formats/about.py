@@ -3,23 +3,17 @@
 from collections.abc import Mapping
 from typing import Any
 
-from cavalete.documents.text import Text
+from cavalete.documents.text import Text, joined
 
-SYNTHETIC = Text(
-    "SYNTHETIC DATA: these figures describe no real place or company.",
-    "DADOS SINTÉTICOS: estes números não descrevem nenhum lugar ou companhia real.",
-)
-MISSING = Text(
-    "An empty cell is a value that is not reported or cannot be computed, never a zero.",
-    "Uma célula vazia é um valor não informado ou não calculável, nunca um zero.",
-)
-_TITLE = Text("Water and sewer services, {year}", "Serviços de água e esgoto, {year}")
-_MARK = Text(" (synthetic data)", " (dados sintéticos)")
+SYNTHETIC = Text("SYNTHETIC DATA: these figures describe no real place or company.")
+MISSING = Text("An empty cell is a value that is not reported or cannot be computed, never a zero.")
+_TITLE = Text("Water and sewer services, {year}")
+_MARK = Text(" (synthetic data)")
 
 
 def title(manifest: Mapping[str, Any]) -> Text:
     text = _TITLE.format(year=manifest["year"])
-    return Text(text.en + _MARK.en, text.pt + _MARK.pt) if manifest["synthetic"] else text
+    return joined(text, _MARK, by="") if manifest["synthetic"] else text
 
 
 def sources(manifest: Mapping[str, Any]) -> list[tuple[str, str]]:

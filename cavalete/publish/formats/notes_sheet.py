@@ -10,35 +10,31 @@ from cavalete.documents.text import Language, Text
 from cavalete.publish.formats.about import MISSING, SYNTHETIC, sources, title
 from cavalete.schema import Column
 
-_TAB = Text("Notes", "Notas")
+_TAB = Text("Notes")
 _WIDTHS = (44, 110)
 _LINE_POINTS, _TALLEST_POINTS = 15, 409
 _READING = (
-    Text("Made by Cavalete {version}.", "Gerado pelo Cavalete {version}."),
+    Text("Made by Cavalete {version}."),
     Text(
         "Each sheet starts with the label, the unit and the name of each column. Numbers hold all their "
-        "digits, whatever the cell shows. A percentage is in points: 12 is 12%.",
-        "Cada aba começa com o rótulo, a unidade e o nome de cada coluna. Os números guardam todos os "
-        "dígitos, seja qual for a exibição. Porcentagens estão em pontos: 12 é 12%.",
+        "digits, whatever the cell shows. A percentage is in points: 12 is 12%."
     ),
     MISSING,
     Text(
         "SNIS's and SINISA's figures are reported by the providers themselves. `cavalete explain` traces a "
-        "target, a rank or a Fator X to the cells of the files.",
-        "Os dados do SNIS e do SINISA são declarados pelos próprios prestadores. `cavalete explain` rastreia "
-        "uma meta, uma posição ou um Fator X até as células dos arquivos.",
+        "target, a rank or a Fator X to the cells of the files."
     ),
 )
 _HEADINGS = {
-    "reading": Text("How to read it", "Como ler"),
-    "sheets": Text("Sheets", "Abas"),
-    "others": Text("Tables of the release that are not here", "Tabelas da edição que não estão aqui"),
-    "codes": Text("Codes", "Códigos"),
-    "notes": Text("Notes of the run", "Observações da execução (em inglês)"),
-    "files": Text("Input files, with their SHA-256", "Arquivos de entrada, com seu SHA-256"),
-    "settings": Text("Settings", "Configurações"),
+    "reading": Text("How to read it"),
+    "sheets": Text("Sheets"),
+    "others": Text("Tables of the release that are not here"),
+    "codes": Text("Codes"),
+    "notes": Text("Notes of the run"),
+    "files": Text("Input files, with their SHA-256"),
+    "settings": Text("Settings"),
 }
-_EMPTY = Text("{title} (no rows)", "{title} (sem linhas)")
+_EMPTY = Text("{title} (no rows)")
 
 
 def write_notes(

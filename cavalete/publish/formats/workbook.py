@@ -24,7 +24,7 @@ from cavalete.schema import INPUT_GRADE, Column
 
 # The table's title, then each column's label, unit and name.
 HEADER_ROWS = 4
-_YES, _NO = Text("yes", "sim"), Text("no", "não")
+_YES, _NO = Text("yes"), Text("no")
 # The sheet stays frozen up to the last of these among its first columns.
 _NAMES, _MOST_FROZEN = ("name", "acronym", "territory", "state"), 5
 _HEADER = {"bg_color": "#17475E", "font_color": "#FFFFFF", "text_wrap": True, "valign": "top"}

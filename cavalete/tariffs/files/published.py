@@ -7,13 +7,13 @@ from typing import Any
 
 import pandas as pd
 
-from cavalete.documents.text import Text
+from cavalete.documents.text import Text, joined
 from cavalete.errors import InputError, StoreError
 from cavalete.store.reading import Published
 from cavalete.tariffs.files.links import table_hash
 from cavalete.tariffs.model.case import Pipeline
 from cavalete.tariffs.model.losses import GROUPS
-from cavalete.tariffs.report.shown import filled, joined, number, same
+from cavalete.tariffs.report.shown import number
 
 
 @dataclass
@@ -40,11 +40,8 @@ def fill_in(
             cause = f"{error.where} {error.cause}".strip()
             raise InputError(f"`{key}` cannot come from the pipeline: {cause}", remedy=error.remedy) from None
         manifest = published.releases[whose.year].manifest
-        note = Text(
-            "`{key}` comes from the pipeline's {year}: {origin}.",
-            "`{key}` vem de {year} no pipeline: {origin}.",
-        )
-        taken.notes.append(filled(note, key=same(key), year=same(str(whose.year)), origin=origin))
+        note = Text("`{key}` comes from the pipeline's {year}: {origin}.")
+        taken.notes.append(note.format(key=Text.given(key), year=Text.given(str(whose.year)), origin=origin))
         sources = [
             {"name": f"{table} {whose.year}", "sha256": str(table_hash(manifest, table))} for table in tables
         ]
@@ -82,15 +79,14 @@ def _company_figure(whose: Pipeline, table: pd.DataFrame, column: str) -> float:
 
 def _fp(whose: Pipeline, section: Mapping[str, Any], table: pd.DataFrame) -> tuple[float, Text]:
     return -_company_figure(whose, table, "x_o_pct"), Text(
-        "ADASA's X_O with its sign reversed, since ARSAE-MG adds its X and has its own quality term",
-        "o X_O da ADASA com o sinal trocado, pois a ARSAE-MG soma o seu X e tem termo de qualidade próprio",
+        "ADASA's X_O with its sign reversed, since ARSAE-MG adds its X and has its own quality term"
     )
 
 
 def _x(whose: Pipeline, section: Mapping[str, Any], table: pd.DataFrame) -> tuple[float, Text]:
-    value, origin = _company_figure(whose, table, "x_pct"), Text("ADASA's Fator X", "o Fator X da ADASA")
+    value, origin = _company_figure(whose, table, "x_pct"), Text("ADASA's Fator X")
     if _row(table, "provider_code", whose.provider_code)["x_partial"]:
-        origin = Text(f"{origin.en}, which lacks X_Q or X_H", f"{origin.pt}, sem X_Q ou X_H")
+        origin = Text("{origin}, which lacks X_Q or X_H").format(origin=origin)
     return value, origin
 
 
@@ -98,18 +94,13 @@ def _opex_gain(whose: Pipeline, section: Mapping[str, Any], table: pd.DataFrame)
     value = _company_figure(whose, table, "opex_gain_pct")
     row = _row(table, "provider_code", whose.provider_code)
     origin = Text(
-        "the Malmquist study's technical change, {change}% a year, and the company's catch-up, {catch_up}%",
-        "a mudança tecnológica do estudo de Malmquist, {change}% ao ano, e o catch-up da companhia, "
-        "{catch_up}%",
+        "the Malmquist study's technical change, {change}% a year, and the company's catch-up, {catch_up}%"
     )
-    described = filled(
-        origin, change=number(row["technical_change_pct"], 2), catch_up=number(row["catch_up_pct"], 2)
+    described = origin.format(
+        change=number(row["technical_change_pct"], 2), catch_up=number(row["catch_up_pct"], 2)
     )
     if "technical_change_floored" in str(row["flags"]):
-        floored = Text(
-            "The change measured was lower, and was raised to the study's floor",
-            "A mudança medida foi menor, e foi elevada ao piso do estudo",
-        )
+        floored = Text("The change measured was lower, and was raised to the study's floor")
         described = joined(described, floored, by=". ")
     return value, described
 
@@ -137,10 +128,9 @@ def _loss_target(
     kept = float((reachable * both["AG002"]).sum() / (both["current_l_conn_day"] * both["AG002"]).sum())
     origin = Text(
         "the economic level of losses keeps {kept}% of the volume lost today, in {towns} of {all} "
-        "municipalities",
-        "o nível econômico de perdas mantém {kept}% do volume hoje perdido, em {towns} de {all} municípios",
+        "municipalities"
     )
-    described = filled(origin, kept=number(100 * kept, 1), towns=number(len(both)), all=number(len(own)))
+    described = origin.format(kept=number(100 * kept, 1), towns=number(len(both)), all=number(len(own)))
     return 100 * kept * current / (100 - current + kept * current), described
 
 
@@ -158,15 +148,10 @@ def _peers(
         alike = (known["state"] == own["state"]) & (
             (known[size] - own[size]).abs() <= whose.peer_population_gap
         )
-        origin = Text(
-            f"IN051 of {{n}} municipalities of its state and size ({size})",
-            f"o IN051 de {{n}} municípios de seu estado e porte ({size})",
-        )
+        origin = Text("IN051 of {n} municipalities of its state and size ({size})").format(n="{n}", size=size)
     else:
         alike = known["scope"] == own["scope"]
-        origin = Text(
-            "IN051 of {n} providers of the same scope", "o IN051 de {n} prestadores de mesma abrangência"
-        )
+        origin = Text("IN051 of {n} providers of the same scope")
     consistent = (known["IN051"] > 0) & known["IN049"].between(0, 100, inclusive="neither")
     peers = known[(alike & consistent & (known[column] != own[column])).fillna(False)]
     if len(peers) < GROUPS - 1:
@@ -177,7 +162,7 @@ def _peers(
     if "current_l_conn_day" not in section and own["IN051"] > 0:
         section["current_l_conn_day"] = float(own["IN051"])
     names = (f"{name} ({code})" for name, code in zip(peers[label].fillna(""), peers[column], strict=True))
-    return dict(zip(names, map(float, peers["IN051"]), strict=True)), filled(origin, n=number(len(peers)))
+    return dict(zip(names, map(float, peers["IN051"]), strict=True)), origin.format(n=number(len(peers)))
 
 
 _READERS: dict[str, Any] = {

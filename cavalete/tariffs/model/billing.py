@@ -9,6 +9,7 @@ from typing import Self
 
 from pydantic import model_validator
 
+from cavalete.documents.text import Text
 from cavalete.tariffs.model.keys import Amount, Positive, Section, Series, key, require_length, require_rising
 from cavalete.tariffs.model.traced import as_decimal, call, rounded
 
@@ -16,24 +17,15 @@ CENTAVO = Decimal("0.01")
 
 
 class Tariff(Section):
-    minimum_m3: Amount = key("Minimum consumption billed", "Consumo mínimo faturado", 0.0, live=False)
-    limits_m3: list[Positive] = key(
-        "Upper limit of each block", "Limite superior de cada faixa", [], live=False
-    )
-    fixed_water_brl: Amount = key("Availability charge, water", "Tarifa de disponibilidade, água", 0.0)
-    water_brl_m3: Series[Amount] = key("Water rate of each block", "Tarifa de água de cada faixa")
-    fixed_sewer_brl: Amount | None = key(
-        "Availability charge, sewer", "Tarifa de disponibilidade, esgoto", None
-    )
-    sewer_brl_m3: Series[Amount] | None = key(
-        "Sewer rate of each block", "Tarifa de esgoto de cada faixa", None
-    )
-    sewer_pct: Amount | None = key("Sewer prices over water's", "Tarifa de esgoto sobre a de água", None)
+    minimum_m3: Amount = key(Text("Minimum consumption billed"), 0.0, live=False)
+    limits_m3: list[Positive] = key(Text("Upper limit of each block"), [], live=False)
+    fixed_water_brl: Amount = key(Text("Availability charge, water"), 0.0)
+    water_brl_m3: Series[Amount] = key(Text("Water rate of each block"))
+    fixed_sewer_brl: Amount | None = key(Text("Availability charge, sewer"), None)
+    sewer_brl_m3: Series[Amount] | None = key(Text("Sewer rate of each block"), None)
+    sewer_pct: Amount | None = key(Text("Sewer prices over water's"), None)
     beyond: str | None = key(
-        "Category that bills a consumption above the last limit",
-        "Categoria que fatura o consumo acima do último limite",
-        None,
-        min_length=1,
+        Text("Category that bills a consumption above the last limit"), None, min_length=1
     )
 
     @model_validator(mode="after")

@@ -4,6 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from cavalete.documents.text import Text
 from cavalete.models import UserFile
 from cavalete.tariffs.model.billing import Tariff
 from cavalete.tariffs.model.design_rules import DesignRules
@@ -21,46 +22,28 @@ from cavalete.tariffs.model.keys import (
 
 class Impacts(Section):
     consumption_m3: Series[Amount] = key(
-        "Consumptions to compare",
-        "Consumos a comparar",
-        [0.0, 5.0, 10.0, 15.0, 20.0, 30.0, 50.0, 100.0, 200.0],
-        live=False,
+        Text("Consumptions to compare"), [0.0, 5.0, 10.0, 15.0, 20.0, 30.0, 50.0, 100.0, 200.0], live=False
     )
-    current_brl: dict[str, Series[Amount]] = key(
-        "Today's bills, where their tariff is not given",
-        "Faturas atuais, quando sua tarifa não é informada",
-        {},
-    )
+    current_brl: dict[str, Series[Amount]] = key(Text("Today's bills, where their tariff is not given"), {})
 
 
 class Pipeline(Section):
     """Whose published figures stand for the keys that say `"pipeline"`."""
 
-    year: Year = key("Year of the published tables", "Ano das tabelas publicadas")
-    provider_code: int | None = key("Provider code (SNIS)", "Código do prestador (SNIS)", None, gt=0)
-    municipality_code: int | None = key("Municipality code", "Código do município", None, ge=10**5, lt=10**7)
-    peer_population_gap: int = key(
-        "Most that a peer's population may differ",
-        "Diferença máxima de população de um comparável",
-        50_000,
-        gt=0,
-    )
+    year: Year = key(Text("Year of the published tables"))
+    provider_code: int | None = key(Text("Provider code (SNIS)"), None, gt=0)
+    municipality_code: int | None = key(Text("Municipality code"), None, ge=10**5, lt=10**7)
+    peer_population_gap: int = key(Text("Most that a peer's population may differ"), 50_000, gt=0)
 
 
 class Case(Section):
-    method: str = key("Method", "Método")
-    title: str = key("Title", "Título", min_length=1, max_length=300)
-    illustrative: bool = key("The figures are made up", "Os números são fictícios", False)
-    sensitivity_pct: float = key(
-        "Change tried on each input", "Variação testada em cada entrada", 10.0, live=False, gt=0, le=50
-    )
-    rate_decimals: int = key(
-        "Decimals of a published rate", "Casas decimais da tarifa publicada", 3, ge=2, le=6
-    )
-    histogram: UserFile | None = key("Billing histogram", "Histograma de faturamento", None)
-    histogram_decimal: Literal["comma", "point"] | None = key(
-        "Decimal mark of the histogram", "Separador decimal do histograma", None
-    )
+    method: str = key(Text("Method"))
+    title: str = key(Text("Title"), min_length=1, max_length=300)
+    illustrative: bool = key(Text("The figures are made up"), False)
+    sensitivity_pct: float = key(Text("Change tried on each input"), 10.0, live=False, gt=0, le=50)
+    rate_decimals: int = key(Text("Decimals of a published rate"), 3, ge=2, le=6)
+    histogram: UserFile | None = key(Text("Billing histogram"), None)
+    histogram_decimal: Literal["comma", "point"] | None = key(Text("Decimal mark of the histogram"), None)
     pipeline: Pipeline | None = None
     current_tariffs: dict[str, Tariff] = Field(default_factory=dict)
     new_tariffs: dict[str, Tariff] = Field(default_factory=dict)
@@ -113,5 +96,5 @@ class Case(Section):
 class DesignCase(Case):
     """A tariff structure for a revenue that was set elsewhere."""
 
-    required_revenue_brl: Positive = key("Required revenue", "Receita requerida")
+    required_revenue_brl: Positive = key(Text("Required revenue"))
     design: DesignRules

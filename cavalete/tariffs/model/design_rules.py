@@ -4,19 +4,20 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
+from cavalete.documents.text import Text
 from cavalete.tariffs.model.keys import Amount, Change, Positive, Section, Share, key, require_rising
 
 
 class SocialDiscount(Section):
-    category: str = key("Category with the discount", "Categoria com o desconto", "social")
-    reference: str = key("Category it is measured against", "Categoria de referência", "residential")
-    discount_pct: Share = key("Least social discount", "Desconto social mínimo")
+    category: str = key(Text("Category with the discount"), "social")
+    reference: str = key(Text("Category it is measured against"), "residential")
+    discount_pct: Share = key(Text("Least social discount"))
 
 
 class Affordability(Section):
-    consumption_m3: Amount = key("Essential consumption", "Consumo essencial")
-    income_brl_month: Positive = key("Household income", "Renda domiciliar")
-    cap_pct: Share = key("Most of the income that the bill may take", "Comprometimento máximo da renda")
+    consumption_m3: Amount = key(Text("Essential consumption"))
+    income_brl_month: Positive = key(Text("Household income"))
+    cap_pct: Share = key(Text("Most of the income that the bill may take"))
 
     @property
     def cap_brl(self) -> float:
@@ -24,13 +25,13 @@ class Affordability(Section):
 
 
 class DesignRules(Section):
-    sewer_pct: Amount = key("New sewer prices over water's", "Nova tarifa de esgoto sobre a de água")
-    limits_m3: dict[str, list[Positive]] = key("New block limits", "Novos limites das faixas", {}, live=False)
-    min_step_pct: Amount = key("Least rise from a block to the next", "Aumento mínimo entre faixas", 0.0)
-    min_rate_brl_m3: Amount = key("Lowest water rate", "Menor tarifa de água", 0.0)
-    min_fixed_pct: Share = key("Least revenue from fixed charges", "Receita mínima das tarifas fixas", 0.0)
-    max_fixed_pct: Share = key("Most revenue from fixed charges", "Receita máxima das tarifas fixas", 100.0)
-    max_increase_pct: Change | None = key("Largest increase allowed", "Maior aumento admitido", None)
+    sewer_pct: Amount = key(Text("New sewer prices over water's"))
+    limits_m3: dict[str, list[Positive]] = key(Text("New block limits"), {}, live=False)
+    min_step_pct: Amount = key(Text("Least rise from a block to the next"), 0.0)
+    min_rate_brl_m3: Amount = key(Text("Lowest water rate"), 0.0)
+    min_fixed_pct: Share = key(Text("Least revenue from fixed charges"), 0.0)
+    max_fixed_pct: Share = key(Text("Most revenue from fixed charges"), 100.0)
+    max_increase_pct: Change | None = key(Text("Largest increase allowed"), None)
     social: SocialDiscount | None = None
     affordability: dict[str, Affordability] = Field(default_factory=dict)
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any, TypeVar, get_args
 from pydantic import BeforeValidator, ConfigDict, Field
 from pydantic.fields import FieldInfo
 
-from cavalete.documents.text import Text, suggest
+from cavalete.documents.text import Text, joined, suggest
 from cavalete.models import Model, UserFile
 from cavalete.tariffs.model.names import named
 
@@ -41,9 +41,11 @@ class Section(Model):
             raise ValueError(f"give exactly one of {', '.join(f'`{name}`' for name in names)}")
 
 
-def key(en: str, pt: str, default: Any = ..., *, live: bool = True, **limits: Any) -> Any:
+def key(label: Text, default: Any = ..., *, live: bool = True, **limits: Any) -> Any:
     """A key and its label. One that is not `live` shapes the tables, so a workbook cannot follow it."""
-    return Field(default, description=en, title=pt, json_schema_extra={"live": live}, **limits)
+    field = Field(default, description=label.en, json_schema_extra={"live": live}, **limits)
+    field.metadata.append(label)
+    return field
 
 
 def require_length(name: str, values: Sequence[object] | None, *lengths: int, per: str) -> None:
@@ -79,9 +81,8 @@ class Input:
 
     @property
     def label(self) -> Text:
-        en, pt = ", ".join(each.en for each in self.owners), ", ".join(each.pt for each in self.owners)
-        colon = ": " if self.owners else ""
-        return Text(f"{en}{colon}{self.field.description}", f"{pt}{colon}{self.field.title}")
+        label = next(each for each in self.field.metadata if isinstance(each, Text))
+        return joined(joined(*self.owners, by=", "), label, by=": ") if self.owners else label
 
     @property
     def values(self) -> list[Any]:

@@ -5,6 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from cavalete.documents.text import Text
 from cavalete.tariffs.model.keys import Amount, PartShare, Section, Series, key, require_length, yearly
 from cavalete.tariffs.model.traced import above, greater, pick, smallest
 
@@ -13,20 +14,16 @@ OWN_KEYS = ("losses.current", "losses.target", "losses.path", "losses.group")  #
 
 
 class Losses(Section):
-    current_pct: PartShare = key("Losses today, of the water produced", "Perdas atuais, da água produzida")
-    path_pct: Series[PartShare] | None = key("Losses accepted each year", "Perdas aceitas a cada ano", None)
-    target_pct: PartShare | None = key("Loss target", "Meta de perdas", None)
-    target_years: int | None = key(
-        "Years to reach the target", "Anos para atingir a meta", None, ge=1, le=100
-    )
-    current_l_conn_day: Amount | None = key("Own losses per connection", "Perdas próprias por ligação", None)
+    current_pct: PartShare = key(Text("Losses today, of the water produced"))
+    path_pct: Series[PartShare] | None = key(Text("Losses accepted each year"), None)
+    target_pct: PartShare | None = key(Text("Loss target"), None)
+    target_years: int | None = key(Text("Years to reach the target"), None, ge=1, le=100)
+    current_l_conn_day: Amount | None = key(Text("Own losses per connection"), None)
     peers_l_conn_day: Annotated[dict[str, Amount], Field(min_length=GROUPS - 1)] | None = key(
-        "Peer's losses per connection", "Perdas por ligação do comparável", None
+        Text("Peer's losses per connection"), None
     )
     group_cuts_pct_year: list[PartShare] = key(
-        "Yearly cut of each group, in points",
-        "Redução anual de cada grupo, em pontos",
-        [0.25, 0.5, 0.75, 1.0],
+        Text("Yearly cut of each group, in points"), [0.25, 0.5, 0.75, 1.0]
     )
 
     @model_validator(mode="after")

@@ -11,44 +11,37 @@ from cavalete.tariffs.model.arsae.sections import Scale
 from cavalete.tariffs.model.names import named
 from cavalete.tariffs.report.billing_tables import tariff_table
 from cavalete.tariffs.report.explanations import explained
-from cavalete.tariffs.report.report import Column, Row, Table, by_year, column, figures, line
-from cavalete.tariffs.report.shown import BRL, PCT, filled, number, same
+from cavalete.tariffs.report.report import Column, Row, Table, by_year, figures, line
+from cavalete.tariffs.report.shown import BRL, PCT, number
 
-FP, FQ, X = same("Fator Produtividade, FP"), same("Fator Qualidade, FQ"), same("Fator X = FP + FQ")
+FP, FQ, X = (
+    Text.given("Fator Produtividade, FP"),
+    Text.given("Fator Qualidade, FQ"),
+    Text.given("Fator X = FP + FQ"),
+)
 
 
 def fator_x_table(result: ArsaeReview) -> Table:
     about = explained("arsae.fator_x")
     return figures(
         "fator_x",
-        same("Fator X"),
+        Text.given("Fator X"),
         about,
         [
             line(
-                "operating_share_pct",
-                Text("Operating costs in Parcela B", "Custos operacionais na Parcela B"),
-                PCT,
-                result.operating_share_pct,
+                "operating_share_pct", Text("Operating costs in Parcela B"), PCT, result.operating_share_pct
             ),
             line("fp_pct", FP, PCT, result.fp_pct, strong=True),
             line(
                 "treated_incentive_pct",
-                Text("Incentive for treatment", "Incentivo de tratamento"),
+                Text("Incentive for treatment"),
                 PCT,
                 result.quality.treated_incentive_pct,
             ),
             line(
-                "bod_incentive_pct",
-                Text("Incentive for BOD removal", "Incentivo de remoção de DBO"),
-                PCT,
-                result.quality.bod_incentive_pct,
+                "bod_incentive_pct", Text("Incentive for BOD removal"), PCT, result.quality.bod_incentive_pct
             ),
-            line(
-                "sewer_revenue_pct",
-                Text("Sewer's share of revenue", "Participação do esgoto na receita"),
-                PCT,
-                result.sewer_revenue_pct,
-            ),
+            line("sewer_revenue_pct", Text("Sewer's share of revenue"), PCT, result.sewer_revenue_pct),
             line("fq_pct", FQ, PCT, result.quality.fq_pct, strong=True),
             line("x_pct", X, PCT, result.x_pct, strong=True),
         ],
@@ -57,15 +50,13 @@ def fator_x_table(result: ArsaeReview) -> Table:
 
 def _bands(scale: Scale) -> list[Text]:
     edges = pairwise([0.0, *scale.limits_pct, 100.0])
-    return [filled(Text("{a} to {b}%", "{a} a {b}%"), a=number(low), b=number(high)) for low, high in edges]
+    return [Text("{a} to {b}%").format(a=number(low), b=number(high)) for low, high in edges]
 
 
 def quality_table(case: ArsaeCase, result: ArsaeReview) -> Table:
     treated, bod = case.quality.treated_scale, case.quality.bod_scale
-    heading = Text("BOD {band}", "DBO {band}")
-    columns = [
-        Column(f"bod_{place}", filled(heading, band=band)) for place, band in enumerate(_bands(bod), 1)
-    ]
+    heading = Text("BOD {band}")
+    columns = [Column(f"bod_{place}", heading.format(band=band)) for place, band in enumerate(_bands(bod), 1)]
     rows = [
         Row(
             f"treated_{place}",
@@ -80,9 +71,9 @@ def quality_table(case: ArsaeCase, result: ArsaeReview) -> Table:
     about = explained("arsae.quality")
     return Table(
         "quality",
-        Text("FQ at each level", "FQ em cada nível"),
+        Text("FQ at each level"),
         about,
-        [column("treated", "Sewage treated", "Esgoto tratado"), *columns],
+        [Column("treated", Text("Sewage treated")), *columns],
         rows,
     )
 
@@ -93,7 +84,7 @@ def adjustment_tables(case: ArsaeCase, result: ArsaeReview) -> list[Table]:
     about = explained("arsae.adjustments")
     summary = by_year(
         "adjustments",
-        Text("Yearly adjustments", "Reajustes anuais"),
+        Text("Yearly adjustments"),
         about,
         [each.year for each in years],
         [
@@ -105,27 +96,22 @@ def adjustment_tables(case: ArsaeCase, result: ArsaeReview) -> list[Table]:
             ),
             line(
                 "parcela_b_brl",
-                Text("Parcela B less other revenue", "Parcela B menos outras receitas"),
+                Text("Parcela B less other revenue"),
                 BRL,
                 *(each.parcela_b_brl for each in years),
             ),
-            line(
-                "revenue_brl",
-                Text("Revenue of Table I", "Receita da Tabela I"),
-                BRL,
-                *(each.revenue_brl for each in years),
-            ),
+            line("revenue_brl", Text("Revenue of Table I"), BRL, *(each.revenue_brl for each in years)),
             line(
                 "irt_pct",
-                Text("Adjustment of Table I, IRT", "Reajuste da Tabela I, IRT"),
+                Text("Adjustment of Table I, IRT"),
                 PCT,
                 *(each.irt_pct for each in years),
                 strong=True,
             ),
-            line("cva_brl", Text("CVA balance", "Saldo da CVA"), BRL, *(each.cva_brl for each in years)),
+            line("cva_brl", Text("CVA balance"), BRL, *(each.cva_brl for each in years)),
             line(
                 "billed_change_pct",
-                Text("Change that users see, Table II", "Variação sentida pelo usuário, Tabela II"),
+                Text("Change that users see, Table II"),
                 PCT,
                 *(each.billed_change_pct for each in years),
                 strong=True,
@@ -139,10 +125,10 @@ def adjustment_tables(case: ArsaeCase, result: ArsaeReview) -> list[Table]:
         if each.table_i:
             about = explained("arsae.tariffs")
             both = {
-                "table_i_": (Text(", Table I", ", Tabela I"), each.table_i),
-                "table_ii_": (Text(", Table II", ", Tabela II"), each.table_ii),
+                "table_i_": (Text(", Table I"), each.table_i),
+                "table_ii_": (Text(", Table II"), each.table_ii),
             }
-            title = Text(f"Tariffs of {each.year}", f"Tarifas de {each.year}")
+            title = Text("Tariffs of {year}").format(year=each.year)
             tables.append(tariff_table(f"tariffs_{each.year}", title, about, both, case.rate_decimals))
     return tables
 
@@ -150,12 +136,12 @@ def adjustment_tables(case: ArsaeCase, result: ArsaeReview) -> list[Table]:
 def _cva_table(year: AdjustedYear) -> Table:
     about = explained("arsae.cva")
     columns = [
-        column("month", "Month", "Mês"),
-        column("estimated_brl", "Estimated", "Estimado", BRL),
-        column("recognised_brl", "Spent, as recognised", "Gasto reconhecido", BRL),
-        column("difference_brl", "Difference", "Diferença", BRL),
-        column("selic_pct", "SELIC", "SELIC", PCT),
-        column("balance_brl", "Balance", "Saldo", BRL),
+        Column("month", Text("Month")),
+        Column("estimated_brl", Text("Estimated"), BRL),
+        Column("recognised_brl", Text("Spent, as recognised"), BRL),
+        Column("difference_brl", Text("Difference"), BRL),
+        Column("selic_pct", Text("SELIC"), PCT),
+        Column("balance_brl", Text("Balance"), BRL),
     ]
     rows = [
         Row(
@@ -172,4 +158,4 @@ def _cva_table(year: AdjustedYear) -> Table:
         )
         for place, each in enumerate(year.cva, 1)
     ]
-    return Table(f"cva_{year.year}", Text(f"CVA of {year.year}", f"CVA de {year.year}"), about, columns, rows)
+    return Table(f"cva_{year.year}", Text("CVA of {year}").format(year=year.year), about, columns, rows)

@@ -8,8 +8,8 @@ from cavalete.tariffs.model.arsesp.cycle import Closing
 from cavalete.tariffs.model.arsesp.review import ArsespReview
 from cavalete.tariffs.model.traced import total
 from cavalete.tariffs.report.explanations import explained
-from cavalete.tariffs.report.report import ITEM, Row, Table, by_year, column, line
-from cavalete.tariffs.report.shown import BRL, FINE_PCT, PCT, PRICE, TIMES, same
+from cavalete.tariffs.report.report import ITEM, Column, Row, Table, by_year, line
+from cavalete.tariffs.report.shown import BRL, FINE_PCT, PCT, PRICE, TIMES
 
 
 def cycle_tables(case: ArsespCase, result: ArsespReview) -> Iterator[Table]:
@@ -27,31 +27,26 @@ def _adjustments_table(result: ArsespReview) -> Table:
     about = explained("arsesp.adjustments")
     return by_year(
         "adjustments",
-        Text("Yearly adjustments", "Reajustes anuais"),
+        Text("Yearly adjustments"),
         about,
         [each.year for each in years],
         [
-            line(
-                "ipca_pct",
-                Text("Last year's IPCA", "IPCA do ano anterior"),
-                PCT,
-                *(each.ipca_pct for each in years),
-            ),
+            line("ipca_pct", Text("Last year's IPCA"), PCT, *(each.ipca_pct for each in years)),
             line(
                 "quality_pct",
-                Text("Cut that quality calls for", "Redução indicada pela qualidade"),
+                Text("Cut that quality calls for"),
                 FINE_PCT,
                 *(each.quality_pct for each in years),
             ),
-            line("faq_brl_m3", same("FAQ"), PRICE, *(each.faq_brl_m3 for each in years)),
+            line("faq_brl_m3", Text.given("FAQ"), PRICE, *(each.faq_brl_m3 for each in years)),
             line(
                 "price_brl_m3",
-                Text("Maximum price", "Preço máximo"),
+                Text("Maximum price"),
                 PRICE,
                 *(each.price_brl_m3 for each in years),
                 strong=True,
             ),
-            line("change_pct", Text("Adjustment", "Reajuste"), PCT, *(each.change_pct for each in years)),
+            line("change_pct", Text("Adjustment"), PCT, *(each.change_pct for each in years)),
         ],
     )
 
@@ -69,7 +64,7 @@ def _events_table(case: ArsespCase, result: ArsespReview) -> Table:
                 name,
                 [
                     name,
-                    Text("All together", "Em conjunto"),
+                    Text("All together"),
                     event.p0_brl_m3,
                     event.change_brl_m3,
                     year,
@@ -80,16 +75,14 @@ def _events_table(case: ArsespCase, result: ArsespReview) -> Table:
         )
     about = explained("arsesp.extraordinary")
     columns = [
-        column("event", "Event", "Evento"),
-        column("input", "Input", "Entrada"),
-        column("p0_brl_m3", "New P0", "Novo P0", PRICE),
-        column("change_brl_m3", "Change in P0", "Variação do P0", PRICE),
-        column("year", "From", "A partir de"),
-        column("remaining_change_pct", "Change in the remaining years", "Variação nos anos restantes", PCT),
+        Column("event", Text("Event")),
+        Column("input", Text("Input")),
+        Column("p0_brl_m3", Text("New P0"), PRICE),
+        Column("change_brl_m3", Text("Change in P0"), PRICE),
+        Column("year", Text("From")),
+        Column("remaining_change_pct", Text("Change in the remaining years"), PCT),
     ]
-    return Table(
-        "extraordinary", Text("Extraordinary reviews", "Revisões extraordinárias"), about, columns, rows
-    )
+    return Table("extraordinary", Text("Extraordinary reviews"), about, columns, rows)
 
 
 def _account_tables(case: ArsespCase, closing: Closing) -> Iterator[Table]:
@@ -98,70 +91,39 @@ def _account_tables(case: ArsespCase, closing: Closing) -> Iterator[Table]:
         about = explained("arsesp.true_up")
         yield by_year(
             "true_up",
-            Text("Investment true-up", "Acerto dos investimentos"),
+            Text("Investment true-up"),
             about,
             case.years,
             [
-                line(
-                    "p0_brl_m3",
-                    Text("P0 with the works executed", "P0 com as obras executadas"),
-                    PRICE,
-                    true_up.p0_brl_m3,
-                    *blank,
-                ),
-                line(
-                    "excess_brl",
-                    Text("Excess revenue", "Excedente de receita"),
-                    BRL,
-                    *true_up.excess_brl,
-                    strong=True,
-                ),
+                line("p0_brl_m3", Text("P0 with the works executed"), PRICE, true_up.p0_brl_m3, *blank),
+                line("excess_brl", Text("Excess revenue"), BRL, *true_up.excess_brl, strong=True),
             ],
         )
     if closing.logged_up:
         about = explained("arsesp.logging_up")
         columns = [
-            column("work", "Work", "Obra"),
-            column("at_close_brl", "At the cycle's end", "Ao fim do ciclo", BRL),
-            column("remaining_life_years", "Years of life left", "Anos de vida restante", TIMES),
-            column("depreciation_brl_year", "Yearly depreciation", "Depreciação anual", BRL),
+            Column("work", Text("Work")),
+            Column("at_close_brl", Text("At the cycle's end"), BRL),
+            Column("remaining_life_years", Text("Years of life left"), TIMES),
+            Column("depreciation_brl_year", Text("Yearly depreciation"), BRL),
         ]
         rows = [
             Row(name, [name, each.at_close_brl, each.remaining_life_years, each.depreciation_brl_year])
             for name, each in closing.logged_up.items()
         ]
-        yield Table("logging_up", same("Logging-up"), about, columns, rows)
+        yield Table("logging_up", Text.given("Logging-up"), about, columns, rows)
     if variation := closing.variation:
         about = explained("arsesp.revenue_variation")
         yield by_year(
             "revenue_variation",
-            Text("Revenue variation", "Variação de receitas"),
+            Text("Revenue variation"),
             about,
             case.years,
             [
-                line(
-                    "p0_brl_m3",
-                    Text("P0 with the real demand", "P0 com a demanda real"),
-                    PRICE,
-                    variation.p0_brl_m3,
-                    *blank,
-                ),
-                line(
-                    "expected_brl", Text("Expected revenue", "Receita esperada"), BRL, *variation.expected_brl
-                ),
-                line(
-                    "realised_brl",
-                    Text("Reported revenue, deflated", "Receita realizada, deflacionada"),
-                    BRL,
-                    *variation.realised_brl,
-                ),
-                line(
-                    "shortfall_brl",
-                    Text("Difference", "Diferença"),
-                    BRL,
-                    *variation.shortfall_brl,
-                    strong=True,
-                ),
+                line("p0_brl_m3", Text("P0 with the real demand"), PRICE, variation.p0_brl_m3, *blank),
+                line("expected_brl", Text("Expected revenue"), BRL, *variation.expected_brl),
+                line("realised_brl", Text("Reported revenue, deflated"), BRL, *variation.realised_brl),
+                line("shortfall_brl", Text("Difference"), BRL, *variation.shortfall_brl, strong=True),
             ],
         )
 
@@ -170,31 +132,31 @@ def _closing_table(closing: Closing) -> Table:
     true_up, variation, works = closing.true_up, closing.variation, closing.logged_up.values()
     amounts = {
         "closing_base_brl": (
-            Text("Asset base with the works executed", "Base com as obras executadas"),
+            Text("Asset base with the works executed"),
             true_up.closing_base_brl if true_up else None,
         ),
         "investment_excess_brl": (
-            Text("Excess to take from revenue", "Excedente a descontar da receita"),
+            Text("Excess to take from revenue"),
             true_up.excess_at_close_brl if true_up else None,
         ),
         "logged_up_brl": (
-            Text("Logging-up, to add to the base", "Logging-up, a somar à base"),
+            Text("Logging-up, to add to the base"),
             total(each.at_close_brl for each in works) if works else None,
         ),
         "revenue_variation_brl": (
-            Text("Revenue variation, to add to the base", "Variação de receitas, a somar à base"),
+            Text("Revenue variation, to add to the base"),
             variation.at_close_brl if variation else None,
         ),
     }
     about = explained("arsesp.next_cycle")
     columns = [
         ITEM,
-        column("constant_brl", "At this cycle's prices", "A preços deste ciclo", BRL),
-        column("next_brl", "At the next cycle's", "A preços do próximo", BRL),
+        Column("constant_brl", Text("At this cycle's prices"), BRL),
+        Column("next_brl", Text("At the next cycle's"), BRL),
     ]
     rows = [
         Row(name, [label, value, value * closing.price_level])
         for name, (label, value) in amounts.items()
         if value is not None
     ]
-    return Table("next_cycle", Text("For the next cycle", "Para o próximo ciclo"), about, columns, rows)
+    return Table("next_cycle", Text("For the next cycle"), about, columns, rows)

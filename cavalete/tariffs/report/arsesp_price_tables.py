@@ -5,43 +5,43 @@ from cavalete.tariffs.model.arsesp.case import ArsespCase
 from cavalete.tariffs.model.arsesp.review import ArsespReview
 from cavalete.tariffs.report.arsesp_tables import BAD_DEBT, BILLABLE, BOOK_DEPRECIATION, from_base_year
 from cavalete.tariffs.report.explanations import explained
-from cavalete.tariffs.report.report import ITEM, Column, Row, Table, by_year, column, figures, line
-from cavalete.tariffs.report.shown import BRL, FACTOR, FINE_PCT, FLAG, M3, PCT, PRICE, TIMES, same
+from cavalete.tariffs.report.report import ITEM, Column, Row, Table, by_year, figures, line
+from cavalete.tariffs.report.shown import BRL, FACTOR, FINE_PCT, FLAG, M3, PCT, PRICE, TIMES
 
-P0 = Text("Maximum average tariff, P0", "Tarifa média máxima, P0")
-EFFICIENT_P0 = Text("Efficient P0", "P0 eficiente")
-UNCAPPED_X = Text("Fator X before the cap", "Fator X antes do limite")
-TAX = Text("Income tax and CSLL", "Imposto de renda e CSLL")
+P0 = Text("Maximum average tariff, P0")
+EFFICIENT_P0 = Text("Efficient P0")
+UNCAPPED_X = Text("Fator X before the cap")
+TAX = Text("Income tax and CSLL")
 RATIOS = {
-    "ffo_interest": (Text("FFO / interest", "FFO / juros"), TIMES),
-    "debt_base_pct": (Text("Debt / asset base", "Dívida / base de capital"), PCT),
-    "retained_debt_pct": (Text("Retained cash flow / debt", "Fluxo de caixa retido / dívida"), PCT),
-    "ebitda_margin_pct": (Text("EBITDA / net revenue", "EBITDA / ROL"), PCT),
-    "net_debt_ebitda": (Text("Net debt / EBITDA", "Dívida líquida / EBITDA"), TIMES),
+    "ffo_interest": (Text("FFO / interest"), TIMES),
+    "debt_base_pct": (Text("Debt / asset base"), PCT),
+    "retained_debt_pct": (Text("Retained cash flow / debt"), PCT),
+    "ebitda_margin_pct": (Text("EBITDA / net revenue"), PCT),
+    "net_debt_ebitda": (Text("Net debt / EBITDA"), TIMES),
 }
 _STATEMENT = {
-    "revenue_brl": Text("Net revenue", "Receita operacional líquida"),
+    "revenue_brl": Text("Net revenue"),
     "bad_debt_brl": BAD_DEBT,
-    "opex_brl": same("OPEX"),
-    "ebitda_brl": same("EBITDA"),
+    "opex_brl": Text.given("OPEX"),
+    "ebitda_brl": Text.given("EBITDA"),
     "depreciation_brl": BOOK_DEPRECIATION,
-    "interest_brl": Text("Interest", "Juros"),
+    "interest_brl": Text("Interest"),
     "tax_brl": TAX,
-    "profit_brl": Text("Net profit", "Lucro líquido"),
-    "ffo_brl": Text("Funds from operations, FFO", "Fluxo de caixa operacional, FFO"),
-    "dividends_brl": Text("Dividends", "Dividendos"),
-    "retained_brl": Text("Retained cash flow", "Fluxo de caixa retido"),
-    "invested_brl": Text("CAPEX and working capital", "CAPEX e capital circulante"),
-    "new_loans_brl": Text("Planned loans", "Empréstimos previstos"),
-    "repaid_brl": Text("Debt repaid", "Amortização"),
-    "financing_need_brl": Text("Further financing needed", "Necessidade adicional de financiamento"),
+    "profit_brl": Text("Net profit"),
+    "ffo_brl": Text("Funds from operations, FFO"),
+    "dividends_brl": Text("Dividends"),
+    "retained_brl": Text("Retained cash flow"),
+    "invested_brl": Text("CAPEX and working capital"),
+    "new_loans_brl": Text("Planned loans"),
+    "repaid_brl": Text("Debt repaid"),
+    "financing_need_brl": Text("Further financing needed"),
 }
 _BALANCE = {
-    "cash_brl": Text("Cash", "Caixa"),
-    "working_capital_brl": Text("Working capital", "Capital circulante"),
-    "fixed_assets_brl": Text("Fixed assets, at book value", "Imobilizado, a valor contábil"),
-    "debt_brl": Text("Debt", "Dívida"),
-    "equity_brl": Text("Equity", "Patrimônio líquido"),
+    "cash_brl": Text("Cash"),
+    "working_capital_brl": Text("Working capital"),
+    "fixed_assets_brl": Text("Fixed assets, at book value"),
+    "debt_brl": Text("Debt"),
+    "equity_brl": Text("Equity"),
 }
 
 
@@ -50,53 +50,33 @@ def price_tables(case: ArsespCase, result: ArsespReview) -> list[Table]:
     about = explained("arsesp.p0")
     summary = figures(
         "p0",
-        Text("Maximum price", "Preço máximo"),
+        Text("Maximum price"),
         about,
         [
-            line("required_brl", Text("Numerator", "Numerador"), BRL, price.required_brl),
-            line("volume_m3", Text("Denominator", "Denominador"), M3, price.volume_m3),
+            line("required_brl", Text("Numerator"), BRL, price.required_brl),
+            line("volume_m3", Text("Denominator"), M3, price.volume_m3),
             line("p0_brl_m3", P0, PRICE, price.p0_brl_m3, strong=True),
-            line(
-                "npv_brl",
-                Text(
-                    "Net present value of the cash flow at P0",
-                    "Valor presente líquido do fluxo de caixa ao P0",
-                ),
-                BRL,
-                flow.npv_brl,
-            ),
+            line("npv_brl", Text("Net present value of the cash flow at P0"), BRL, flow.npv_brl),
         ],
     )
     about = explained("arsesp.cash_flow")
     return [
         by_year(
             "cash_flow",
-            Text("Discounted cash flow", "Fluxo de caixa descontado"),
+            Text("Discounted cash flow"),
             about,
             case.years,
             [
-                line("discount", Text("Discount factor", "Fator de desconto"), FACTOR, *blocks.discount),
+                line("discount", Text("Discount factor"), FACTOR, *blocks.discount),
                 line(
-                    "outlay_brl",
-                    Text(
-                        "Outlay: (1 − w)·OPEX − w·Dᶜ + CAPEX + VarWK",
-                        "Desembolso: (1 − w)·OPEX − w·Dᶜ + CAPEX + VarWK",
-                    ),
-                    BRL,
-                    *price.outlay_brl,
+                    "outlay_brl", Text("Outlay: (1 − w)·OPEX − w·Dᶜ + CAPEX + VarWK"), BRL, *price.outlay_brl
                 ),
                 line("volume_m3", BILLABLE, M3, *blocks.volume_m3),
                 line("bad_debt_pct", BAD_DEBT, FINE_PCT, *blocks.bad_debt_pct),
-                line("revenue_brl", Text("Revenue at P0", "Receita ao P0"), BRL, *flow.revenue_brl),
+                line("revenue_brl", Text("Revenue at P0"), BRL, *flow.revenue_brl),
                 line("bad_debt_brl", BAD_DEBT, BRL, *flow.bad_debt_brl),
                 line("tax_brl", TAX, BRL, *flow.tax_brl),
-                line(
-                    "free_brl",
-                    Text("Free cash flow", "Fluxo de caixa livre"),
-                    BRL,
-                    *flow.free_brl,
-                    strong=True,
-                ),
+                line("free_brl", Text("Free cash flow"), BRL, *flow.free_brl, strong=True),
             ],
         ),
         summary,
@@ -109,30 +89,15 @@ def fator_x_tables(case: ArsespCase, result: ArsespReview) -> list[Table]:
     about = explained("arsesp.fator_x")
     summary = figures(
         "fator_x",
-        same("Fator X"),
+        Text.given("Fator X"),
         about,
         [
-            line(
-                "opex_gain_pct_year",
-                Text("Yearly cut in OPEX", "Redução anual do OPEX"),
-                PCT,
-                case.efficiency.opex_gain_pct_year,
-            ),
+            line("opex_gain_pct_year", Text("Yearly cut in OPEX"), PCT, case.efficiency.opex_gain_pct_year),
             line("efficient_p0_brl_m3", EFFICIENT_P0, PRICE, x.efficient.p0_brl_m3 if x.efficient else None),
-            line(
-                "left_brl",
-                Text("Present revenue at the efficient P0", "Receita presente ao P0 eficiente"),
-                BRL,
-                left,
-            ),
-            line(
-                "right_brl",
-                Text("Present revenue at P0 falling by X", "Receita presente ao P0 reduzido pelo X"),
-                BRL,
-                right,
-            ),
+            line("left_brl", Text("Present revenue at the efficient P0"), BRL, left),
+            line("right_brl", Text("Present revenue at P0 falling by X"), BRL, right),
             line("uncapped_pct", UNCAPPED_X, FINE_PCT, x.uncapped_pct),
-            line("x_pct", same("Fator X"), FINE_PCT, x.x_pct, strong=True),
+            line("x_pct", Text.given("Fator X"), FINE_PCT, x.x_pct, strong=True),
         ],
     )
     about = explained("arsesp.price_path")
@@ -140,12 +105,12 @@ def fator_x_tables(case: ArsespCase, result: ArsespReview) -> list[Table]:
         summary,
         by_year(
             "price_path",
-            Text("Path of the price", "Trajetória do preço"),
+            Text("Path of the price"),
             about,
             case.years,
             [
-                line("opex_brl", Text("Efficient OPEX", "OPEX eficiente"), BRL, *x.opex_brl),
-                line("price_brl_m3", Text("Price", "Preço"), PRICE, *x.prices_brl_m3, strong=True),
+                line("opex_brl", Text("Efficient OPEX"), BRL, *x.opex_brl),
+                line("price_brl_m3", Text("Price"), PRICE, *x.prices_brl_m3, strong=True),
             ],
         ),
     ]
@@ -160,7 +125,7 @@ def finance_tables(case: ArsespCase, result: ArsespReview) -> list[Table]:
         line(name, label, BRL, *(getattr(each, name) for each in statements), strong=name in strong)
         for name, label in _STATEMENT.items()
     ]
-    income = by_year("statements", Text("Income and cash flow", "Resultado e caixa"), about, case.years, rows)
+    income = by_year("statements", Text("Income and cash flow"), about, case.years, rows)
     about = explained("arsesp.balance_sheet")
     rows = [
         line(name, label, BRL, *(getattr(each, name) for each in balances))
@@ -168,7 +133,7 @@ def finance_tables(case: ArsespCase, result: ArsespReview) -> list[Table]:
     ]
     return [
         income,
-        by_year("balance_sheet", Text("Balance sheet", "Balanço"), about, from_base_year(case), rows),
+        by_year("balance_sheet", Text("Balance sheet"), about, from_base_year(case), rows),
         _ratios_table(case, result),
     ]
 
@@ -178,13 +143,11 @@ def _ratios_table(case: ArsespCase, result: ArsespReview) -> Table:
     for name, ratio in result.finances.ratios.items():
         rows.append(line(name, *RATIOS[name], ratio.limit, *ratio.values, strong=True))
         if ratio.met:
-            rows.append(
-                line(f"{name}.met", Text("Within the limit", "Dentro do limite"), FLAG, None, *ratio.met)
-            )
+            rows.append(line(f"{name}.met", Text("Within the limit"), FLAG, None, *ratio.met))
     about = explained("arsesp.ratios")
     columns = [
         ITEM,
-        column("limit", "Limit", "Limite"),
-        *(Column(str(year), same(str(year))) for year in case.years),
+        Column("limit", Text("Limit")),
+        *(Column(str(year), Text.given(str(year))) for year in case.years),
     ]
-    return Table("ratios", Text("Financial ratios", "Índices financeiros"), about, columns, rows)
+    return Table("ratios", Text("Financial ratios"), about, columns, rows)

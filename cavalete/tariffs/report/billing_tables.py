@@ -4,39 +4,25 @@ import math
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 
-from cavalete.documents.text import Text
+from cavalete.documents.text import Text, joined
 from cavalete.tariffs.model.billing import Schedule, TariffTable
 from cavalete.tariffs.model.market import Payment, Revenue
 from cavalete.tariffs.model.names import named
 from cavalete.tariffs.model.structure import Structure
 from cavalete.tariffs.model.traced import as_decimal, total
 from cavalete.tariffs.report.explanations import explained
-from cavalete.tariffs.report.report import Cell, Row, Table, column
-from cavalete.tariffs.report.shown import (
-    BILL,
-    BRL,
-    COUNT,
-    M3,
-    MONTHLY_M3,
-    PCT,
-    Unit,
-    filled,
-    joined,
-    number,
-    same,
-)
+from cavalete.tariffs.report.report import Cell, Column, Row, Table
+from cavalete.tariffs.report.shown import BILL, BRL, COUNT, M3, MONTHLY_M3, PCT, Unit, number
 
-CATEGORY, BLOCK = column("category", "Category", "Categoria"), column("block", "Block", "Faixa")
-TOTAL = same("Total")
+CATEGORY, BLOCK = Column("category", Text("Category")), Column("block", Text("Block"))
+TOTAL = Text.given("Total")
 _MOST_DECIMALS = 6
-_FIXED = Text("Availability, R$/month", "Disponibilidade, R$/mês")
+_FIXED = Text("Availability, R$/month")
 
 
 def consumption_range(bottom: float, top: float) -> Text:
-    pattern = (
-        Text("above {a} m³", "acima de {a} m³") if math.isinf(top) else Text("{a} to {b} m³", "{a} a {b} m³")
-    )
-    return filled(pattern, a=number(bottom), b=number(top))
+    pattern = Text("above {a} m³") if math.isinf(top) else Text("{a} to {b} m³")
+    return pattern.format(a=number(bottom), b=number(top))
 
 
 def _block(schedule: Schedule, position: int) -> Text:
@@ -50,11 +36,7 @@ def _price_unit(prices: list[float], least: int) -> Unit:
 
 
 def tariff_table(
-    name: str,
-    title: Text,
-    explanation: Text,
-    tables: Mapping[str, tuple[Text, TariffTable]],
-    decimals: int,
+    name: str, title: Text, explanation: Text, tables: Mapping[str, tuple[Text, TariffTable]], decimals: int
 ) -> Table:
     """Tariff tables of one shape, side by side. A price with more than `decimals` shows them."""
     columns, rows = [CATEGORY, BLOCK], []
@@ -68,8 +50,8 @@ def tariff_table(
     rate_unit = _price_unit([rate for prices in services for rate in prices[1:]], decimals)
     for prefix, (label, _) in tables.items():
         columns += [
-            column(f"{prefix}water", f"Water{label.en}", f"Água{label.pt}"),
-            column(f"{prefix}sewer", f"Sewer{label.en}", f"Esgoto{label.pt}"),
+            Column(f"{prefix}water", joined(Text("Water"), label, by="")),
+            Column(f"{prefix}sewer", joined(Text("Sewer"), label, by="")),
         ]
     for category, shape in next(iter(tables.values()))[1].items():
         own = [table[category] for _, table in tables.values()]
@@ -80,15 +62,10 @@ def tariff_table(
                 Row(f"{category}.{position}", [named(category), _block(shape, position), *prices], unit)
             )
         if shape.minimum_m3:
-            minimum = filled(
-                Text("At least {m3} m³ is billed", "Fatura-se no mínimo {m3} m³"), m3=number(shape.minimum_m3)
-            )
+            minimum = Text("At least {m3} m³ is billed").format(m3=number(shape.minimum_m3))
             rows.append(Row(f"{category}.minimum", [named(category), minimum, *[None] * 2 * len(own)]))
         if shape.beyond:
-            beyond = filled(
-                Text("Above that, billed as {name}", "Acima disso, fatura-se como {name}"),
-                name=named(shape.beyond),
-            )
+            beyond = Text("Above that, billed as {name}").format(name=named(shape.beyond))
             rows.append(Row(f"{category}.beyond", [named(category), beyond, *[None] * 2 * len(own)]))
     return Table(name, title, explanation, columns, rows)
 
@@ -98,13 +75,11 @@ def revenue_table(name: str, title: Text, tariffs: TariffTable, raised: Revenue)
     for each in raised.lines:
         category = named(each.category)
         if each.billed_as != each.category:
-            category = filled(
-                Text("{own}, as {other}", "{own}, como {other}"), own=category, other=named(each.billed_as)
-            )
+            category = Text("{own}, as {other}").format(own=category, other=named(each.billed_as))
         block = (
             consumption_range(*tariffs[each.billed_as].blocks[each.position - 1])
             if each.position
-            else Text("Bills", "Faturas")
+            else Text("Bills")
         )
         cells: list[Cell] = [
             category,
@@ -124,11 +99,11 @@ def revenue_table(name: str, title: Text, tariffs: TariffTable, raised: Revenue)
     )
     columns = [
         *(CATEGORY, BLOCK),
-        column("water_quantity", "Water, bills or m³", "Água, faturas ou m³", COUNT),
-        column("sewer_quantity", "Sewer, bills or m³", "Esgoto, faturas ou m³", COUNT),
-        column("water_brl", "Water", "Água", BRL),
-        column("sewer_brl", "Sewer", "Esgoto", BRL),
-        column("total_brl", "Total", "Total", BRL),
+        Column("water_quantity", Text("Water, bills or m³"), COUNT),
+        Column("sewer_quantity", Text("Sewer, bills or m³"), COUNT),
+        Column("water_brl", Text("Water"), BRL),
+        Column("sewer_brl", Text("Sewer"), BRL),
+        Column("total_brl", Text("Total"), BRL),
     ]
     explanation = explained("common.revenue")
     return Table(name, title, explanation, columns, rows)
@@ -137,15 +112,15 @@ def revenue_table(name: str, title: Text, tariffs: TariffTable, raised: Revenue)
 def impacts_table(result: Structure) -> Table:
     return Table(
         "impacts",
-        Text("Impact on bills", "Impactos nas faturas"),
+        Text("Impact on bills"),
         explained("common.impacts"),
         [
             CATEGORY,
-            column("consumption_m3", "Consumption", "Consumo", Unit(MONTHLY_M3.label, 1)),
-            column("current_brl", "Current", "Atual", BILL),
-            column("new_brl", "New", "Nova", BILL),
-            column("change_brl", "Change", "Diferença", BILL),
-            column("change_pct", "Change", "Diferença", PCT),
+            Column("consumption_m3", Text("Consumption"), Unit(MONTHLY_M3.label, 1)),
+            Column("current_brl", Text("Current"), BILL),
+            Column("new_brl", Text("New"), BILL),
+            Column("change_brl", Text("Change"), BILL),
+            Column("change_pct", Text("Change"), PCT),
         ],
         [
             Row(
@@ -192,17 +167,17 @@ def _subsidy_rows(before: list[Payment], after: list[Payment]) -> Iterator[Row]:
 def subsidies_table(result: Structure) -> Table:
     return Table(
         "cross_subsidies",
-        Text("Cross-subsidies", "Subsídios cruzados"),
+        Text("Cross-subsidies"),
         explained("common.cross_subsidies"),
         [
             *(CATEGORY, BLOCK),
-            column("bills", "Bills", "Faturas", COUNT),
-            column("volume_m3", "Volume", "Volume", M3),
-            column("current_brl", "Pays today", "Paga hoje", BRL),
-            column("new_brl", "Will pay", "Pagará", BRL),
-            column("change_pct", "Change", "Variação", PCT),
-            column("current_subsidy_brl", "Subsidy today", "Subsídio atual", BRL),
-            column("new_subsidy_brl", "New subsidy", "Novo subsídio", BRL),
+            Column("bills", Text("Bills"), COUNT),
+            Column("volume_m3", Text("Volume"), M3),
+            Column("current_brl", Text("Pays today"), BRL),
+            Column("new_brl", Text("Will pay"), BRL),
+            Column("change_pct", Text("Change", context="billing tables"), PCT),
+            Column("current_subsidy_brl", Text("Subsidy today"), BRL),
+            Column("new_subsidy_brl", Text("New subsidy"), BRL),
         ],
         list(_subsidy_rows(result.current_payments, result.new_payments)),
     )

@@ -11,14 +11,14 @@ from matplotlib.ticker import FuncFormatter
 
 from cavalete.documents.text import Language, Text
 from cavalete.tariffs.report.report import Chart
-from cavalete.tariffs.report.shown import filled, number, printable, with_unit
+from cavalete.tariffs.report.shown import number, printable, with_unit
 
 BARS = 12
 _SIDES = (
-    ("lowered", Text("Input {change}% lower", "Entrada {change}% menor"), "#E69F00"),
-    ("raised", Text("Input {change}% higher", "Entrada {change}% maior"), "#17475E"),
+    ("lowered", Text("Input {change}% lower"), "#E69F00"),
+    ("raised", Text("Input {change}% higher"), "#17475E"),
 )
-_UNSOLVED = Text("no solution", "sem solução")
+_UNSOLVED = Text("no solution")
 # Text stays text, `$` is not mathematics, and ids do not change from run to run.
 _STYLE: Any = {"svg.fonttype": "none", "text.parse_math": False, "svg.hashsalt": "cavalete", "font.size": 9}
 
@@ -34,7 +34,7 @@ def tornado(chart: Chart, language: Language) -> str:
         for shift, (side, label, colour) in zip((-0.19, 0.19), _SIDES, strict=True):
             ends = [getattr(effect, side) for effect in effects]
             widths = [0 if end is None else end - study.base for end in ends]
-            legend = filled(label, change=number(study.change_pct))[language]
+            legend = label.format(change=number(study.change_pct))[language]
             places = [place + shift for place in range(len(effects))]
             axes.barh(places, widths, height=0.38, left=study.base, color=colour, label=legend)
             for place in (place for place, end in zip(places, ends, strict=True) if end is None):

@@ -3,16 +3,14 @@
 from cavalete.documents.text import Text
 from cavalete.tariffs.model.losses import Losses, LossPath
 from cavalete.tariffs.report.explanations import explained
-from cavalete.tariffs.report.report import Chart, Column, Row, Table, column
-from cavalete.tariffs.report.shown import COUNT, LITRES, Unit, filled, number
+from cavalete.tariffs.report.report import Chart, Column, Row, Table
+from cavalete.tariffs.report.shown import COUNT, LITRES, Unit, number
 
 
 def peer_tables(given: Losses, path: LossPath) -> list[Table]:
     if not (groups := path.groups):
         return []
-    own = Row(
-        "own", [Text("This provider", "Este prestador"), given.current_l_conn_day, groups.own], strong=True
-    )
+    own = Row("own", [Text("This provider"), given.current_l_conn_day, groups.own], strong=True)
     peers = [
         Row(f"peer.{name}", [name, losses, groups.peers[name]])
         for name, losses in (given.peers_l_conn_day or {}).items()
@@ -20,18 +18,18 @@ def peer_tables(given: Losses, path: LossPath) -> list[Table]:
     limits = [
         Row(
             f"limit.{group}",
-            [Text(f"Highest loss in group {group}", f"Maior perda do grupo {group}"), limit, None],
+            [Text("Highest loss in group {group}").format(group=group), limit, None],
         )
         for group, limit in enumerate(groups.limits_l_conn_day, 1)
     ]
     table = Table(
         "peers",
-        Text("Loss groups", "Grupos de perdas"),
+        Text("Loss groups"),
         explained("common.peers"),
         [
-            column("name", "Name", "Nome"),
-            column("losses_l_conn_day", "Losses", "Perdas", LITRES),
-            column("group", "Group", "Grupo", COUNT),
+            Column("name", Text("Name")),
+            Column("losses_l_conn_day", Text("Losses"), LITRES),
+            Column("group", Text("Group"), COUNT),
         ],
         [*sorted([own, *peers], key=lambda row: row.cells[1]), *limits],  # type: ignore[arg-type,return-value]
     )
@@ -42,20 +40,20 @@ def sensitivity_tables(chart: Chart) -> list[Table]:
     study, unit = chart.study, chart.figure.unit
     if not study.effects:
         return []
-    swing = Unit(Text("points", "pontos"), unit.decimals) if unit.label.en == "%" else unit
+    swing = Unit(Text("points"), unit.decimals) if unit.label.en == "%" else unit
     explanation = explained("common.sensitivity")
     columns: list[Column] = [
-        column("input", "Input", "Entrada"),
-        column("key", "Key", "Chave"),
-        column("lowered", "Input lower", "Entrada menor", unit),
-        column("raised", "Input higher", "Entrada maior", unit),
-        column("swing", "Swing", "Amplitude", swing),
+        Column("input", Text("Input")),
+        Column("key", Text("Key")),
+        Column("lowered", Text("Input lower"), unit),
+        Column("raised", Text("Input higher"), unit),
+        Column("swing", Text("Swing"), swing),
     ]
     table = Table(
         "sensitivity",
-        Text("What moves the result", "O que move o resultado"),
-        filled(
-            explanation, result=chart.figure.label, change=number(study.change_pct), base=chart.figure.shown
+        Text("What moves the result"),
+        explanation.format(
+            result=chart.figure.label, change=number(study.change_pct), base=chart.figure.shown
         ),
         columns,
         [

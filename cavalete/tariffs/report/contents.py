@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from cavalete.documents.text import Text, span
+from cavalete.documents.text import Text, joined, span
 from cavalete.tariffs.model.arsae.case import ArsaeCase
 from cavalete.tariffs.model.arsae.review import ArsaeReview
 from cavalete.tariffs.model.arsesp.case import ArsespCase
@@ -15,7 +15,7 @@ from cavalete.tariffs.report import arsae_cycle_tables, arsae_tables, arsesp_pri
 from cavalete.tariffs.report.arsesp_cycle_tables import cycle_tables
 from cavalete.tariffs.report.common_tables import peer_tables
 from cavalete.tariffs.report.report import Figure, Table
-from cavalete.tariffs.report.shown import BRL, PCT, PRICE, filled, joined, number, same
+from cavalete.tariffs.report.shown import BRL, PCT, PRICE, number
 from cavalete.tariffs.report.structure_tables import structure_figures, structure_notes, structure_tables
 
 STILL_FALLING = 1.25  # an aging curve whose stable months span more than this ratio has not settled
@@ -65,10 +65,7 @@ def arsae_contents(case: ArsaeCase, result: ArsaeReview) -> Contents:
         cycle.quality_table(case, result),
         *cycle.adjustment_tables(case, result),
     ]
-    title = Text(
-        "Cost of service, by ARSAE-MG's Nota Técnica 010/2011",
-        "Custo do serviço, pela Nota Técnica 010/2011 da ARSAE-MG",
-    )
+    title = Text("Cost of service, by ARSAE-MG's Nota Técnica 010/2011")
     return Contents(
         title, headline, tables, [*_arsae_notes(case, result), *structure_notes(result.structure)]
     )
@@ -76,20 +73,11 @@ def arsae_contents(case: ArsaeCase, result: ArsaeReview) -> Contents:
 
 def _arsae_notes(case: ArsaeCase, result: ArsaeReview) -> Iterator[Text]:
     if result.revenue.capital.allowed_brl < 0:
-        yield Text(
-            "The financial balance exceeds the plan and the loans, so the capital cost is negative.",
-            "O saldo patrimonial supera o plano e os empréstimos, e o custo de capital é negativo.",
-        )
+        yield Text("The financial balance exceeds the plan and the loans, so the capital cost is negative.")
     if result.revenue.productivity_gain_pct < 0:
-        yield Text(
-            "Productivity fell, so its reducer raises operating costs.",
-            "A produtividade caiu, e por isso seu redutor aumenta os custos operacionais.",
-        )
+        yield Text("Productivity fell, so its reducer raises operating costs.")
     if not any(item.loss_reducer for item in case.parcela_a.values()):
-        yield Text(
-            "No item of Parcela A has `loss_reducer = true`, so losses do not affect the result.",
-            "Nenhum item da Parcela A tem `loss_reducer = true`, e as perdas não afetam o resultado.",
-        )
+        yield Text("No item of Parcela A has `loss_reducer = true`, so losses do not affect the result.")
 
 
 def arsesp_contents(case: ArsespCase, result: ArsespReview) -> Contents:
@@ -102,12 +90,12 @@ def arsesp_contents(case: ArsespCase, result: ArsespReview) -> Contents:
             if x.efficient
             else []
         ),
-        Figure("x_pct", same("Fator X"), x.x_pct, PCT),
+        Figure("x_pct", Text.given("Fator X"), x.x_pct, PCT),
         Figure("uncapped_x_pct", prices.UNCAPPED_X, x.uncapped_pct, PCT),
         Figure("wacc_real_pct", blocks.REAL_WACC, plan.wacc.real_pct, PCT),
         Figure("wacc_nominal_pct", blocks.NOMINAL_WACC, plan.wacc.nominal_pct, PCT),
-        Figure("opening_base_brl", Text("Opening asset base", "Base de remuneração inicial"), base[0], BRL),
-        Figure("closing_base_brl", Text("Closing asset base", "Base de remuneração final"), base[-1], BRL),
+        Figure("opening_base_brl", Text("Opening asset base"), base[0], BRL),
+        Figure("closing_base_brl", Text("Closing asset base"), base[-1], BRL),
         *(structure_figures(structure) if structure else []),
     ]
     tables = [
@@ -123,10 +111,7 @@ def arsesp_contents(case: ArsespCase, result: ArsespReview) -> Contents:
         *(structure_tables(structure, case.rate_decimals) if structure else []),
         *cycle_tables(case, result),
     ]
-    title = Text(
-        "Price cap, by ARSESP's Nota Técnica RTS/01/2012",
-        "Preço máximo, pela Nota Técnica RTS/01/2012 da ARSESP",
-    )
+    title = Text("Price cap, by ARSESP's Nota Técnica RTS/01/2012")
     return Contents(
         title,
         headline,
@@ -139,36 +124,25 @@ def _arsesp_notes(case: ArsespCase, result: ArsespReview) -> Iterator[Text]:
     # The note prints these two as fractions, so a case copied from it is likely to.
     for key, value in (("income_tax_pct", case.income_tax_pct), ("wacc.debt_pct", case.wacc.debt_pct)):
         if 0 < value < 1:
-            note = Text(
-                "`{key}` is {value}%, which looks like a fraction. Rates are in percent.",
-                "`{key}` é {value}%, o que parece uma fração. As taxas são em porcentagem.",
-            )
-            yield filled(note, key=same(key), value=number(value))
+            note = Text("`{key}` is {value}%, which looks like a fraction. Rates are in percent.")
+            yield note.format(key=Text.given(key), value=number(value))
     if result.x.uncapped_pct > result.x.x_pct:
-        yield Text(
-            "Fator X is at its cap, so the company keeps part of the expected gains.",
-            "O Fator X está no limite, e a empresa retém parte dos ganhos esperados.",
-        )
+        yield Text("Fator X is at its cap, so the company keeps part of the expected gains.")
     ratios, labels = result.finances.ratios, arsesp_price_tables.RATIOS
     for name, ratio in ratios.items():
         if missed := [year for year, met in zip(case.years, ratio.met or (), strict=False) if not met]:
-            note = Text("{ratio} is outside its limit in {years}.", "{ratio} fica fora do limite em {years}.")
-            yield filled(note, ratio=labels[name][0], years=same(span(missed)))
+            note = Text("{ratio} is outside its limit in {years}.")
+            yield note.format(ratio=labels[name][0], years=Text.given(span(missed)))
     if unlimited := [labels[name][0] for name, ratio in ratios.items() if ratio.limit is None]:
-        yield filled(
-            Text("The case sets no limit for: {ratios}.", "O caso não fixa limite para: {ratios}."),
-            ratios=joined(*unlimited, by="; "),
-        )
+        yield Text("The case sets no limit for: {ratios}.").format(ratios=joined(*unlimited, by="; "))
     for name, aging in case.bad_debt.aging.items():
         stable = aging.unpaid_pct[-case.bad_debt.stable_months :]
         if stable[0] > STILL_FALLING * stable[-1]:
             note = Text(
                 "{name}: the aging curve still falls in the months taken as stable, so bad debt may be "
-                "overstated.",
-                "{name}: a curva de aging ainda cai nos meses tidos como estáveis, e a inadimplência pode "
-                "estar superestimada.",
+                "overstated."
             )
-            yield filled(note, name=named(name))
+            yield note.format(name=named(name))
 
 
 def design_contents(case: DesignCase, result: Structure) -> Contents:
@@ -177,17 +151,10 @@ def design_contents(case: DesignCase, result: Structure) -> Contents:
     worst, *others = structure_figures(result)
     headline = [
         worst,
-        Figure(
-            "mean_increase_pct",
-            Text("Mean increase", "Aumento médio"),
-            (result.required_brl / current - 1) * 100,
-            PCT,
-        ),
-        Figure("current_revenue_brl", Text("Raised today", "Arrecadado hoje"), current, BRL),
-        Figure(
-            "required_revenue_brl", Text("Required revenue", "Receita requerida"), result.required_brl, BRL
-        ),
+        Figure("mean_increase_pct", Text("Mean increase"), (result.required_brl / current - 1) * 100, PCT),
+        Figure("current_revenue_brl", Text("Raised today"), current, BRL),
+        Figure("required_revenue_brl", Text("Required revenue"), result.required_brl, BRL),
         *others,
     ]
-    title = Text("Tariff design by linear programming", "Desenho tarifário por programação linear")
+    title = Text("Tariff design by linear programming")
     return Contents(title, headline, structure_tables(result, case.rate_decimals), structure_notes(result))

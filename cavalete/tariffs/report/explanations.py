@@ -15,4 +15,4 @@ def _all() -> dict[str, Any]:
 
 def explained(key: str) -> Text:
     section, name = key.split(".")
-    return Text(**{language: " ".join(text.split()) for language, text in _all()[section][name].items()})
+    return Text(" ".join(_all()[section][name].split()))

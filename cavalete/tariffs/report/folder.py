@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
+from cavalete.documents.text import LANGUAGES
 from cavalete.store.files import to_json, write_atomically
 from cavalete.tariffs.report.chart import tornado
 from cavalete.tariffs.report.memo import memo
-from cavalete.tariffs.report.report import LANGUAGES, Report
+from cavalete.tariffs.report.report import Report
 from cavalete.tariffs.report.workbook import workbook
 
 

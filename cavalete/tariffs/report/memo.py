@@ -11,19 +11,16 @@ from cavalete.tariffs.report.report import ILLUSTRATIVE, Report
 from cavalete.tariffs.report.shown import NO, YES, number
 
 WORDS = {
-    "memo": Text("Calculation memo", "Memória de cálculo"),
+    "memo": Text("Calculation memo"),
     "illustrative": ILLUSTRATIVE,
-    "notes": Text("Notes", "Observações"),
-    "contents": Text("Contents", "Sumário"),
-    "inputs": Text("Inputs and assumptions", "Entradas e premissas"),
-    "about_inputs": Text(
-        "Every value that the review used, defaults included. A key ends in its unit.",
-        "Todos os valores que a revisão usou, inclusive os padrões. Cada chave termina em sua unidade.",
-    ),
-    "input": Text("Input", "Entrada"),
-    "key": Text("Key in the case", "Chave no caso"),
-    "value": Text("Value", "Valor"),
-    "sources": Text("Files and tables read", "Arquivos e tabelas lidos"),
+    "notes": Text("Notes"),
+    "contents": Text("Contents"),
+    "inputs": Text("Inputs and assumptions"),
+    "about_inputs": Text("Every value that the review used, defaults included. A key ends in its unit."),
+    "input": Text("Input"),
+    "key": Text("Key in the case"),
+    "value": Text("Value"),
+    "sources": Text("Files and tables read"),
 }
 
 

@@ -6,21 +6,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from cavalete.documents.text import Language, Text, suggest
+from cavalete.documents.text import LANGUAGES, Language, Text, joined, suggest
 from cavalete.errors import InputError
 from cavalete.tariffs.model.keys import Input
 from cavalete.tariffs.model.sensitivity import Sensitivity
-from cavalete.tariffs.report.shown import COUNT, Unit, joined, same, with_unit
+from cavalete.tariffs.report.shown import COUNT, Unit, with_unit
 
 if TYPE_CHECKING:
     import pandas as pd
 
-LANGUAGES: tuple[Language, ...] = ("pt", "en")
 Cell = Text | str | float | None
-ILLUSTRATIVE = Text(
-    "Illustrative case: its figures are made up and describe no real provider.",
-    "Caso ilustrativo: os números são fictícios e não descrevem nenhum prestador real.",
-)
+ILLUSTRATIVE = Text("Illustrative case: its figures are made up and describe no real provider.")
 
 
 @dataclass(frozen=True)
@@ -87,11 +83,7 @@ class Figure:
         return joined(value, unit, by="")
 
 
-ITEM = Column("item", Text("Item", "Item"))
-
-
-def column(name: str, en: str, pt: str, unit: Unit | None = None) -> Column:
-    return Column(name, Text(en, pt), unit)
+ITEM = Column("item", Text("Item"))
 
 
 def line(name: str, label: Text, unit: Unit, *values: float | None, strong: bool = False) -> Row:
@@ -101,7 +93,7 @@ def line(name: str, label: Text, unit: Unit, *values: float | None, strong: bool
 
 def figures(name: str, title: Text, explanation: Text, rows: Sequence[Row]) -> Table:
     """A table of one value in each line. Lines without a value are left out."""
-    columns = [ITEM, column("value", "Value", "Valor")]
+    columns = [ITEM, Column("value", Text("Value"))]
     return Table(name, title, explanation, columns, [row for row in rows if row.cells[1] is not None])
 
 
@@ -117,7 +109,11 @@ def by_year(name: str, title: Text, explanation: Text, years: Sequence[int], row
         for row in rows
     ]
     return Table(
-        name, title, explanation, [ITEM, *(Column(str(year), same(str(year))) for year in years)], padded
+        name,
+        title,
+        explanation,
+        [ITEM, *(Column(str(year), Text.given(str(year))) for year in years)],
+        padded,
     )
 
 

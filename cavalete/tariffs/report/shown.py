@@ -3,20 +3,11 @@
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 
-from cavalete.documents.text import Text
+from cavalete.documents.text import Text, joined
 from cavalete.tariffs.model.traced import as_decimal
 
-YES, NO = Text("yes", "sim"), Text("no", "não")
+YES, NO = Text("yes"), Text("no")
 _BRAZILIAN = str.maketrans(",.", ".,")
-
-
-def same(text: str) -> Text:
-    return Text(text, text)
-
-
-def joined(*parts: Text | str, by: str = " ") -> Text:
-    texts = [part if isinstance(part, Text) else same(part) for part in parts]
-    return Text(by.join(text.en for text in texts), by.join(text.pt for text in texts))
 
 
 def printable(text: str) -> str:
@@ -30,12 +21,7 @@ def number(value: float, decimals: int | None = None) -> Text:
     if decimals is not None:
         exact = exact.scaleb(decimals).to_integral_value(ROUND_HALF_UP).scaleb(-decimals)
     english = format(exact or Decimal(), ",f" if decimals is None else f",.{decimals}f")
-    return Text(english, english.translate(_BRAZILIAN))
-
-
-def filled(template: Text, **values: Text) -> Text:
-    en, pt = ({name: value[language] for name, value in values.items()} for language in ("en", "pt"))
-    return Text(template.en.format(**en), template.pt.format(**pt))
+    return Text.given(english, english.translate(_BRAZILIAN))
 
 
 @dataclass(frozen=True)
@@ -48,14 +34,14 @@ class Unit:
         return (YES if value else NO) if self.is_flag else number(value, self.decimals)
 
 
-BRL, BILL = Unit(same("R$"), 0), Unit(same("R$"), 2)
-PRICE = Unit(same("R$/m³"), 4)
-PCT, FINE_PCT = Unit(same("%"), 2), Unit(same("%"), 3)
-M3, MONTHLY_M3 = Unit(same("m³"), 0), Unit(Text("m³/month", "m³/mês"), 2)
-COUNT, TIMES, FACTOR = Unit(same(""), 0), Unit(same(""), 2), Unit(same(""), 5)
-LITRES = Unit(Text("l/conn/day", "l/lig/dia"), 0)
-FLAG = Unit(same(""), 0, is_flag=True)
+BRL, BILL = Unit(Text.given("R$"), 0), Unit(Text.given("R$"), 2)
+PRICE = Unit(Text.given("R$/m³"), 4)
+PCT, FINE_PCT = Unit(Text.given("%"), 2), Unit(Text.given("%"), 3)
+M3, MONTHLY_M3 = Unit(Text.given("m³"), 0), Unit(Text("m³/month"), 2)
+COUNT, TIMES, FACTOR = Unit(Text.given(""), 0), Unit(Text.given(""), 2), Unit(Text.given(""), 5)
+LITRES = Unit(Text("l/conn/day"), 0)
+FLAG = Unit(Text.given(""), 0, is_flag=True)
 
 
 def with_unit(label: Text, unit: Unit | None) -> Text:
-    return joined(label, filled(same("({unit})"), unit=unit.label)) if unit and unit.label.en else label
+    return joined(label, Text.given("({unit})").format(unit=unit.label)) if unit and unit.label.en else label

@@ -1,6 +1,6 @@
 """What a report says about the tariff structure: its tables, figures and notes."""
 
-from cavalete.documents.text import Text
+from cavalete.documents.text import Text, joined
 from cavalete.tariffs.model.billing import TariffTable
 from cavalete.tariffs.model.market import revenue, split_bands
 from cavalete.tariffs.model.names import named
@@ -14,29 +14,29 @@ from cavalete.tariffs.report.billing_tables import (
 )
 from cavalete.tariffs.report.explanations import explained
 from cavalete.tariffs.report.report import Figure, Table
-from cavalete.tariffs.report.shown import BRL, FINE_PCT, PCT, filled, joined, same
+from cavalete.tariffs.report.shown import BRL, FINE_PCT, PCT
 
 
 def structure_tables(result: Structure, decimals: int) -> list[Table]:
     def prices(name: str, title: Text, origin: str, tariffs: TariffTable) -> Table:
         about = explained(f"common.{origin}_tariffs")
-        return tariff_table(name, title, about, {"": (same(""), tariffs)}, decimals)
+        return tariff_table(name, title, about, {"": (Text.given(""), tariffs)}, decimals)
 
     market, tables = result.market, []
     if market.tariffs:
-        title = Text("Current tariffs", "Tarifas atuais")
+        title = Text("Current tariffs")
         tables.append(prices("current_tariffs", title, "given", market.tariffs))
     if market.revenue:
-        title = Text("Revenue at current tariffs", "Receita com tarifas atuais")
+        title = Text("Revenue at current tariffs")
         tables.append(revenue_table("current_revenue", title, market.tariffs, market.revenue))
     if result.design:
-        title = Text("Optimal tariffs, unrounded", "Tarifas ótimas, sem arredondar")
+        title = Text("Optimal tariffs, unrounded")
         tables.append(prices("optimal_tariffs", title, "optimal", result.design.exact))
     if result.tariffs:
-        title = Text("New tariffs", "Novas tarifas")
+        title = Text("New tariffs")
         tables += [prices("new_tariffs", title, result.origin, result.tariffs), impacts_table(result)]
     if result.revenue:
-        title = Text("Revenue at new tariffs", "Receita com novas tarifas")
+        title = Text("Revenue at new tariffs")
         tables += [
             revenue_table("new_revenue", title, result.tariffs, result.revenue),
             subsidies_table(result),
@@ -47,19 +47,19 @@ def structure_tables(result: Structure, decimals: int) -> list[Table]:
 def structure_figures(result: Structure) -> list[Figure]:
     found = []
     if design := result.design:
-        label = Text("Largest increase of any bill", "Maior aumento de fatura")
+        label = Text("Largest increase of any bill")
         found.append(Figure("worst_increase_pct", label, design.worst_increase_pct, PCT))
-        label = Text("Raised by the optimal tariffs", "Arrecadado pelas tarifas ótimas")
+        label = Text("Raised by the optimal tariffs")
         raised = revenue(design.exact, result.market.bands).total_brl
         found.append(Figure("optimal_revenue_brl", label, raised, BRL))
     if result.revenue:
         raised = result.revenue.total_brl
-        label = Text("Raised by the published tariffs", "Arrecadado pelas tarifas publicadas")
+        label = Text("Raised by the published tariffs")
         found.append(Figure("new_revenue_brl", label, raised, BRL))
-        label = Text("Its gap to the required revenue", "Sua diferença para a receita requerida")
+        label = Text("Its gap to the required revenue")
         found.append(Figure("revenue_gap_pct", label, (raised / result.required_brl - 1) * 100, FINE_PCT))
     if design:
-        label = Text("Largest increase once rounded", "Maior aumento após arredondar")
+        label = Text("Largest increase once rounded")
         found.append(Figure("published_worst_increase_pct", label, design.published_worst_increase_pct, PCT))
     return found
 
@@ -77,15 +77,12 @@ def structure_notes(result: Structure) -> list[Text]:
         return []
     note = Text(
         "A block's limit falls inside these bands of the histogram, so their revenue, taken at mean "
-        "consumption, is approximate: {bands}.",
-        "Um limite de faixa tarifária cai dentro destas faixas do histograma, cuja receita, tomada no "
-        "consumo médio, é aproximada: {bands}.",
+        "consumption, is approximate: {bands}."
     )
     return [
-        filled(
-            note,
+        note.format(
             bands=joined(
                 *(joined(named(name), consumption_range(bottom, top)) for name, bottom, top in split), by="; "
-            ),
+            )
         )
     ]

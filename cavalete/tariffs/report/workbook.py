@@ -16,26 +16,17 @@ from cavalete.tariffs.report.formulas import Formulas, Place
 from cavalete.tariffs.report.report import ILLUSTRATIVE, Report, Table
 from cavalete.tariffs.report.shown import BILL, NO, YES, Unit, with_unit
 
-SUMMARY, INPUTS, WORKINGS = (
-    Text("Summary", "Resumo"),
-    Text("Inputs", "Entradas"),
-    Text("Workings", "Auxiliar"),
-)
+SUMMARY, INPUTS, WORKINGS = (Text("Summary"), Text("Inputs"), Text("Workings"))
 HEADER_ROW = 3
 FIRST_VALUE_COLUMN = 2  # on the sheet of inputs
 _PORTRAIT_WIDTH = 105  # in characters
 _ABOUT_INPUTS = Text(
     "Change a blue cell and the formulas follow. Grey cells shape the tables: change them in the case and "
-    "run it again.",
-    "Altere uma célula azul e as fórmulas acompanham. As cinzas dão forma às tabelas: altere-as no caso e "
-    "rode-o de novo.",
+    "run it again."
 )
-_ABOUT_WORKINGS = Text(
-    "Intermediate steps that the formulas use and no table shows.",
-    "Passos intermediários que as fórmulas usam e que nenhuma tabela mostra.",
-)
-_NOTES = Text("Notes, on the case as it was run", "Observações, sobre o caso tal como foi rodado")
-_SHEETS = Text("Sheets", "Abas")
+_ABOUT_WORKINGS = Text("Intermediate steps that the formulas use and no table shows.")
+_NOTES = Text("Notes, on the case as it was run")
+_SHEETS = Text("Sheets")
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "about": {"italic": True, "text_wrap": True, "valign": "top", "font_color": "#555555"},
@@ -161,7 +152,7 @@ class _Writer:
         report, language = self.report, self.language
         about = report.method_title[language] + (f". {ILLUSTRATIVE[language]}" if report.illustrative else "")
         sheet = self._sheet(SUMMARY[language], report.title, about, [80, 22])
-        self._header(sheet, [Text("Result", "Resultado"), Text("Value", "Valor")], [False, True])
+        self._header(sheet, [Text("Result"), Text("Value")], [False, True])
         for row, figure in enumerate(report.headline, HEADER_ROW + 1):
             self._cell(sheet, row, 0, with_unit(figure.label, figure.unit), None)
             self._cell(sheet, row, 1, figure.value, self.style("plain", figure.unit))
@@ -189,11 +180,7 @@ class _Writer:
         sheet = self._sheet(name, name, _ABOUT_INPUTS[self.language], widths[: FIRST_VALUE_COLUMN + 1])
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
-        labels = [
-            Text("Input", "Entrada"),
-            Text("Key in the case", "Chave no caso"),
-            Text("Values", "Valores"),
-        ]
+        labels = [Text("Input"), Text("Key in the case"), Text("Values")]
         self._header(sheet, labels, [False, False, True])
         for row, each in enumerate(self.report.inputs, HEADER_ROW + 1):
             self._cell(sheet, row, 0, each.label, None)

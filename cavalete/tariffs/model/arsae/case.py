@@ -5,6 +5,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
+from cavalete.documents.text import Text
 from cavalete.tariffs.model.arsae.sections import (
     MONTHS,
     TAXES,
@@ -25,12 +26,10 @@ from cavalete.tariffs.model.losses import Losses
 
 
 class ArsaeCase(Case):
-    reference_start: datetime.date = key("Start of the reference period", "Início do período de referência")
-    tariffs_start: datetime.date = key("Start of the new tariffs", "Início das novas tarifas")
-    cycle_years: int = key("Years in the cycle", "Anos do ciclo", 4, ge=1, le=30)
-    bad_debt_pct: PartShare = key(
-        "Bad debt, of tariff revenue", "Receitas irrecuperáveis, da receita tarifária"
-    )
+    reference_start: datetime.date = key(Text("Start of the reference period"))
+    tariffs_start: datetime.date = key(Text("Start of the new tariffs"))
+    cycle_years: int = key(Text("Years in the cycle"), 4, ge=1, le=30)
+    bad_debt_pct: PartShare = key(Text("Bad debt, of tariff revenue"))
     parcela_a: dict[str, ParcelaACost] = Field(min_length=1)
     taxes: Taxes
     losses: Losses

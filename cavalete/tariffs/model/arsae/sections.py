@@ -5,6 +5,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
+from cavalete.documents.text import Text
 from cavalete.tariffs.model.keys import (
     Amount,
     Change,
@@ -26,12 +27,12 @@ TAXES = "taxes"
 
 
 class SupplierChange(Section):
-    date: datetime.date = key("Last day at the old price", "Último dia ao preço antigo")
-    change_pct: dict[str, Change] = key("Supplier's price change", "Reajuste do fornecedor")
+    date: datetime.date = key(Text("Last day at the old price"))
+    change_pct: dict[str, Change] = key(Text("Supplier's price change"))
 
 
 class Supplier(Section):
-    weights_pct: dict[str, Share] = key("Weight in the spending", "Peso na despesa")
+    weights_pct: dict[str, Share] = key(Text("Weight in the spending"))
     changes: list[SupplierChange] = Field(min_length=1)
 
     @model_validator(mode="after")
@@ -49,9 +50,9 @@ class Supplier(Section):
 
 
 class Cost(Section):
-    cost_brl: Amount = key("Cost in the reference period", "Custo no período de referência")
-    excluded_brl: Amount = key("Part that is not recognised here", "Parte não reconhecida neste item", 0.0)
-    index_pct: Change | None = key("Price index", "Índice de preços", None)
+    cost_brl: Amount = key(Text("Cost in the reference period"))
+    excluded_brl: Amount = key(Text("Part that is not recognised here"), 0.0)
+    index_pct: Change | None = key(Text("Price index"), None)
     supplier: Supplier | None = None
 
     @model_validator(mode="after")
@@ -63,28 +64,24 @@ class Cost(Section):
 
 
 class ParcelaACost(Cost):
-    loss_reducer: bool = key("Takes the loss reducer", "Sofre o redutor de perdas", False)
+    loss_reducer: bool = key(Text("Takes the loss reducer"), False)
 
 
 class Taxes(Section):
-    revenue_pct: PartShare = key("Taxes on tariff revenue", "Impostos sobre a receita tarifária")
-    conservation_pct: PartShare = key("Revenue set aside for watersheds", "Receita reservada às bacias")
-    fees_brl: Amount = key("Inspection and other fixed fees", "Taxa de fiscalização e outras taxas fixas")
+    revenue_pct: PartShare = key(Text("Taxes on tariff revenue"))
+    conservation_pct: PartShare = key(Text("Revenue set aside for watersheds"))
+    fees_brl: Amount = key(Text("Inspection and other fixed fees"))
 
 
 class History(Section):
-    years: list[Year] = key("Years of the history", "Anos do histórico", min_length=2)
-    water_m3: list[Positive] = key("Water metered", "Água medida")
-    sewage_m3: list[Amount] = key("Sewage collected", "Esgoto coletado")
-    treated_pct: list[Share] = key("Sewage treated, by year", "Esgoto tratado, por ano")
-    bod_removal_pct: list[Share] = key("BOD removed, by year", "Remoção de DBO, por ano")
-    costs_brl: list[Positive] = key(
-        "Operating costs at constant prices", "Custos operacionais a preços constantes"
-    )
-    sewer_weight_pct: Amount = key("Weight of sewage in the output", "Peso do esgoto no produto")
-    collection_weight_pct: Share = key(
-        "Part of it earned by collection alone", "Parte devida só à coleta", 50.0
-    )
+    years: list[Year] = key(Text("Years of the history"), min_length=2)
+    water_m3: list[Positive] = key(Text("Water metered"))
+    sewage_m3: list[Amount] = key(Text("Sewage collected"))
+    treated_pct: list[Share] = key(Text("Sewage treated, by year"))
+    bod_removal_pct: list[Share] = key(Text("BOD removed, by year"))
+    costs_brl: list[Positive] = key(Text("Operating costs at constant prices"))
+    sewer_weight_pct: Amount = key(Text("Weight of sewage in the output"))
+    collection_weight_pct: Share = key(Text("Part of it earned by collection alone"), 50.0)
 
     @model_validator(mode="after")
     def _aligned(self) -> Self:
@@ -97,11 +94,9 @@ class History(Section):
 
 class Productivity(Section):
     history: History | None = None
-    gain_pct_year: Change | None = key("Yearly productivity gain", "Ganho anual de produtividade", None)
-    shared_pct: Share = key(
-        "Part of the gain passed on to users", "Parte do ganho repassada aos usuários", 50.0
-    )
-    fp_pct: Change | None = key("Fator Produtividade, if set elsewhere", "Fator Produtividade, se dado", None)
+    gain_pct_year: Change | None = key(Text("Yearly productivity gain"), None)
+    shared_pct: Share = key(Text("Part of the gain passed on to users"), 50.0)
+    fp_pct: Change | None = key(Text("Fator Produtividade, if set elsewhere"), None)
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -110,15 +105,13 @@ class Productivity(Section):
 
 
 class Capital(Section):
-    investment_brl: Amount = key("Investment plan of the cycle", "Plano de investimentos do ciclo")
-    investment_index_pct: Change = key("Price index of the plan", "Índice de preços do plano", 0.0)
-    debt_service_brl: Series[Amount] = key("Debt service of the cycle", "Serviço da dívida do ciclo")
-    discount_pct_year: Change = key("Inflation that discounts it", "Inflação que o desconta", 0.0)
-    financial_balance_brl: Signed = key("Financial balance", "Saldo patrimonial financeiro")
-    market_growth_pct: Change | None = key(
-        "Market growth over the lag", "Crescimento do mercado na defasagem", None
-    )
-    market_growth_pct_year: Change | None = key("Yearly market growth", "Crescimento anual do mercado", None)
+    investment_brl: Amount = key(Text("Investment plan of the cycle"))
+    investment_index_pct: Change = key(Text("Price index of the plan"), 0.0)
+    debt_service_brl: Series[Amount] = key(Text("Debt service of the cycle"))
+    discount_pct_year: Change = key(Text("Inflation that discounts it"), 0.0)
+    financial_balance_brl: Signed = key(Text("Financial balance"))
+    market_growth_pct: Change | None = key(Text("Market growth over the lag"), None)
+    market_growth_pct_year: Change | None = key(Text("Yearly market growth"), None)
 
     @model_validator(mode="after")
     def _one_growth(self) -> Self:
@@ -127,8 +120,8 @@ class Capital(Section):
 
 
 class Depreciation(Section):
-    replacement_brl: Series[Amount] = key("Yearly spending on replacement", "Gasto anual com reposição")
-    index_pct: Series[Change] = key("Price index of the replacement", "Índice de preços da reposição", [0.0])
+    replacement_brl: Series[Amount] = key(Text("Yearly spending on replacement"))
+    index_pct: Series[Change] = key(Text("Price index of the replacement"), [0.0])
 
     @model_validator(mode="after")
     def _aligned(self) -> Self:
@@ -137,9 +130,9 @@ class Depreciation(Section):
 
 
 class OtherRevenue(Section):
-    revenue_brl: Amount = key("Revenue in the reference period", "Receita no período de referência")
-    index_pct: Change | None = key("Price index", "Índice de preços", None)
-    follows_tariffs: bool = key("Moves with RT", "Acompanha o RT", False)
+    revenue_brl: Amount = key(Text("Revenue in the reference period"))
+    index_pct: Change | None = key(Text("Price index"), None)
+    follows_tariffs: bool = key(Text("Moves with RT"), False)
 
     @model_validator(mode="after")
     def _one_index(self) -> Self:
@@ -149,16 +142,14 @@ class OtherRevenue(Section):
 
 
 class VerifiedRevenue(Section):
-    total_brl: Positive | None = key("Verified revenue", "Receita verificada", None)
-    billed_brl: Positive | None = key("Part of it that is billed today", "Parte hoje faturada", None)
-    unbilled_categories: list[str] = key("Categories not billed today", "Categorias hoje não faturadas", [])
+    total_brl: Positive | None = key(Text("Verified revenue"), None)
+    billed_brl: Positive | None = key(Text("Part of it that is billed today"), None)
+    unbilled_categories: list[str] = key(Text("Categories not billed today"), [])
 
 
 class Scale(Section):
-    limits_pct: list[Share] = key(
-        "Limits of the quality bands", "Limites das faixas de qualidade", min_length=1
-    )
-    incentives_pct: list[Change] = key("Incentive of each band", "Incentivo de cada faixa")
+    limits_pct: list[Share] = key(Text("Limits of the quality bands"), min_length=1)
+    incentives_pct: list[Change] = key(Text("Incentive of each band"))
 
     @model_validator(mode="after")
     def _aligned(self) -> Self:
@@ -168,24 +159,20 @@ class Scale(Section):
 
 
 class Treatment(Section):
-    treated_pct: Share = key("Sewage treated, of that collected", "Esgoto tratado, do coletado")
-    bod_removal_pct: Share = key("BOD removed", "Remoção de DBO")
+    treated_pct: Share = key(Text("Sewage treated, of that collected"))
+    bod_removal_pct: Share = key(Text("BOD removed"))
 
 
 class Quality(Treatment):
-    sewer_revenue_pct: Share | None = key(
-        "Sewer's share of revenue", "Participação do esgoto na receita", None
-    )
+    sewer_revenue_pct: Share | None = key(Text("Sewer's share of revenue"), None)
     treated_scale: Scale = Scale(limits_pct=[40, 80, 85, 90], incentives_pct=[-2, -1, 0, 1, 2])
     bod_scale: Scale = Scale(limits_pct=[30, 60, 70, 80], incentives_pct=[-1, -0.5, 0, 0.5, 1])
 
 
 class Cva(Section):
-    selic_pct_month: list[Change] = key(
-        "SELIC of each month", "SELIC de cada mês", min_length=1, max_length=36
-    )
-    spent_brl: dict[str, list[Amount]] = key("Spent each month", "Gasto em cada mês", min_length=1)
-    estimated_brl: dict[str, list[Amount]] = key("Estimated for each month", "Estimado para cada mês", {})
+    selic_pct_month: list[Change] = key(Text("SELIC of each month"), min_length=1, max_length=36)
+    spent_brl: dict[str, list[Amount]] = key(Text("Spent each month"), min_length=1)
+    estimated_brl: dict[str, list[Amount]] = key(Text("Estimated for each month"), {})
 
     @model_validator(mode="after")
     def _aligned(self) -> Self:
@@ -197,7 +184,7 @@ class Cva(Section):
 
 
 class Adjustment(Treatment):
-    parcela_a_index_pct: dict[str, Change] = key("Price index of the year", "Índice de preços do ano")
-    fees_index_pct: Change = key("Index of the fixed fees", "Índice das taxas fixas")
-    parcela_b_index_pct: Change = key("Index of Parcela B", "Índice da Parcela B")
+    parcela_a_index_pct: dict[str, Change] = key(Text("Price index of the year"))
+    fees_index_pct: Change = key(Text("Index of the fixed fees"))
+    parcela_b_index_pct: Change = key(Text("Index of Parcela B"))
     cva: Cva | None = None

@@ -5,6 +5,7 @@ from typing import Any, Self
 
 from pydantic import Field, ValidationError, field_validator, model_validator
 
+from cavalete.documents.text import Text
 from cavalete.tariffs.model.arsesp.plan import (
     AssetBase,
     BadDebt,
@@ -49,66 +50,56 @@ SETS_P0 = (
 
 
 class Limits(Section):
-    min_ffo_interest: Signed | None = key("Least FFO / interest", "Mínimo de FFO / juros", None)
-    max_debt_base_pct: Signed | None = key(
-        "Most debt / asset base", "Máximo de dívida / base de capital", None
-    )
-    min_retained_debt_pct: Signed | None = key(
-        "Least retained cash / debt", "Mínimo de caixa retido / dívida", None
-    )
-    min_ebitda_margin_pct: Signed | None = key("Least EBITDA / revenue", "Mínimo de EBITDA / ROL", None)
-    max_net_debt_ebitda: Signed | None = key(
-        "Most net debt / EBITDA", "Máximo de dívida líquida / EBITDA", None
-    )
+    min_ffo_interest: Signed | None = key(Text("Least FFO / interest"), None)
+    max_debt_base_pct: Signed | None = key(Text("Most debt / asset base"), None)
+    min_retained_debt_pct: Signed | None = key(Text("Least retained cash / debt"), None)
+    min_ebitda_margin_pct: Signed | None = key(Text("Least EBITDA / revenue"), None)
+    max_net_debt_ebitda: Signed | None = key(Text("Most net debt / EBITDA"), None)
 
 
 class Finance(Section):
-    debt_brl: Amount = key("Opening debt", "Dívida inicial")
-    cash_brl: Amount = key("Opening cash", "Caixa inicial")
-    min_cash_brl: Amount = key("Least cash to keep", "Caixa mínimo", 0.0)
-    interest_pct: Share | None = key("Real interest on debt", "Juros reais da dívida", None)
-    repayment_pct: Share = key("Debt repaid each year", "Dívida amortizada a cada ano")
-    capex_financed_pct: Share = key("Investment paid by new loans", "Investimento pago com novos empréstimos")
-    payout_pct: Share = key("Profit paid as dividends", "Lucro distribuído")
+    debt_brl: Amount = key(Text("Opening debt"))
+    cash_brl: Amount = key(Text("Opening cash"))
+    min_cash_brl: Amount = key(Text("Least cash to keep"), 0.0)
+    interest_pct: Share | None = key(Text("Real interest on debt"), None)
+    repayment_pct: Share = key(Text("Debt repaid each year"))
+    capex_financed_pct: Share = key(Text("Investment paid by new loans"))
+    payout_pct: Share = key(Text("Profit paid as dividends"))
     limits: Limits = Limits()
 
 
 class QualityRegime(Section):
-    target: Series[Signed] = key("Target quality index", "Índice de qualidade objetivo")
-    achieved: Series[Signed] = key("Quality index achieved", "Índice de qualidade efetivo")
-    historical_range: Positive = key("Historical range of the index, δQ", "Amplitude histórica do índice, δQ")
-    limit_pct: PartShare = key("Largest quality adjustment, α", "Ajuste máximo por qualidade, α", 1.0)
-    from_cycle_year: int = key("First year in which it counts", "Primeiro ano em que vale", 3, ge=2, le=30)
+    target: Series[Signed] = key(Text("Target quality index"))
+    achieved: Series[Signed] = key(Text("Quality index achieved"))
+    historical_range: Positive = key(Text("Historical range of the index, δQ"))
+    limit_pct: PartShare = key(Text("Largest quality adjustment, α"), 1.0)
+    from_cycle_year: int = key(Text("First year in which it counts"), 3, ge=2, le=30)
 
 
 class Executed(Section):
-    capex_brl: Series[Amount] = key("Planned works, as executed", "Obras planejadas, como executadas")
-    physical_targets_met: bool = key("The physical targets were met", "As metas físicas foram cumpridas")
-    billable_m3: Series[Positive] | None = key(
-        "Volume that those works allow", "Volume que essas obras permitem", None
-    )
+    capex_brl: Series[Amount] = key(Text("Planned works, as executed"))
+    physical_targets_met: bool = key(Text("The physical targets were met"))
+    billable_m3: Series[Positive] | None = key(Text("Volume that those works allow"), None)
 
 
 class Unplanned(Section):
-    year: Year = key("Year of the spending", "Ano do desembolso")
-    capex_brl: Positive = key("Unplanned investment", "Investimento não previsto")
-    life_years: Life = key("Useful life", "Vida útil")
+    year: Year = key(Text("Year of the spending"))
+    capex_brl: Positive = key(Text("Unplanned investment"))
+    life_years: Life = key(Text("Useful life"))
 
 
 class Outturn(Section):
-    ipca_pct: Series[Change] = key("IPCA of each tariff year", "IPCA de cada ano tarifário")
+    ipca_pct: Series[Change] = key(Text("IPCA of each tariff year"))
     quality: QualityRegime | None = None
-    billed_m3: Series[Positive] | None = key("Volume billed", "Volume faturado", None)
-    revenue_brl: Series[Amount] | None = key(
-        "Revenue, in each year's reais", "Receita, em reais de cada ano", None
-    )
+    billed_m3: Series[Positive] | None = key(Text("Volume billed"), None)
+    revenue_brl: Series[Amount] | None = key(Text("Revenue, in each year's reais"), None)
     investment: Executed | None = None
     logging_up: dict[str, Unplanned] = Field(default_factory=dict)
 
 
 class Event(Section):
-    year: Year = key("First year at the new price", "Primeiro ano ao novo preço")
-    changes: dict[str, Series[Signed]] = key("New value", "Novo valor", min_length=1)
+    year: Year = key(Text("First year at the new price"))
+    changes: dict[str, Series[Signed]] = key(Text("New value"), min_length=1)
 
     @field_validator("changes", mode="before")
     @classmethod
@@ -126,9 +117,9 @@ class Event(Section):
 
 
 class ArsespCase(Case):
-    first_year: Year = key("First year of the cycle", "Primeiro ano do ciclo")
-    cycle_years: int = key("Years in the cycle", "Anos do ciclo", 4, ge=2, le=30)
-    income_tax_pct: PartShare = key("Income tax and CSLL, w", "Imposto de renda e CSLL, w")
+    first_year: Year = key(Text("First year of the cycle"))
+    cycle_years: int = key(Text("Years in the cycle"), 4, ge=2, le=30)
+    income_tax_pct: PartShare = key(Text("Income tax and CSLL, w"))
     wacc: Wacc
     demand: Demand
     losses: Losses
