@@ -4,7 +4,6 @@ from cavalete.documents.text import Text
 from cavalete.losses.model.meters import MeterStudy
 from cavalete.losses.model.study import meters_as_dict, records
 from cavalete.losses.report.page import Page
-from cavalete.losses.tables.levels import Column
 from cavalete.schema import Column
 
 METERS = Column("meters", Text("Meters"))
