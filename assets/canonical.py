@@ -1,12 +1,21 @@
 """The year's files become one table of providers and one of municipalities."""
 
+from typing import Protocol
+
 from cavalete.assets.stage import Context, Result, Stage
 from cavalete.consolidation import tables
+from cavalete.consolidation.settings import ConsolidationSettings
 from cavalete.consolidation.sinisa import tables as sinisa
 from cavalete.expectations import gate
+from cavalete.quality.check_settings import CheckSettings
 
 
-def compute(context: Context) -> Result:
+class Sections(Protocol):
+    consolidation: ConsolidationSettings
+    checks: CheckSettings
+
+
+def compute(context: Context[Sections]) -> Result:
     from cavalete.consolidation.corrections_file import load_corrections
     from cavalete.consolidation.year import consolidate
 
@@ -20,7 +29,7 @@ def compute(context: Context) -> Result:
     return Result(made.tables, made.notes, headline, checks)
 
 
-STAGE = Stage(
+STAGE = Stage[Sections](
     name="canonical",
     group="sources",
     compute=compute,
@@ -36,7 +45,7 @@ STAGE = Stage(
         sinisa.SINISA_PROVIDERS,
         sinisa.SINISA_TRANSFERS,
     ),
-    settings=("consolidation", "checks"),
+    settings=Sections,
     checks=gate.CHECKS,
     kinds=("duckdb", "greatexpectations"),
     reads_inputs=True,

@@ -1,10 +1,17 @@
 """Scores the peer group's static efficiency with an input-oriented DEA."""
 
+from typing import Protocol
+
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
 from cavalete.benchmarking.tables import DEA_PEERS, DEA_SCORES, DEA_VARIABLES
+from cavalete.fatorx.settings import FatorXSettings
 
 
-def compute(context: Context) -> Result:
+class Sections(Protocol):
+    fator_x: FatorXSettings
+
+
+def compute(context: Context[Sections]) -> Result:
     from cavalete.benchmarking.panel import IDENTITY
     from cavalete.fatorx.model.static import dea_fields, score_year
     from cavalete.frontier.sample import thin_sample
@@ -38,12 +45,12 @@ def compute(context: Context) -> Result:
     )
 
 
-STAGE = Stage(
+STAGE = Stage[Sections](
     name="dea_scores",
     group="fator_x",
     compute=compute,
     tables=(DEA_SCORES, DEA_VARIABLES, DEA_PEERS),
     needs=(Need("providers"), Need("quality_grades")),
-    settings=("fator_x",),
+    settings=Sections,
     kinds=("highs",),
 )

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.catalogue.settings import Settings
 from cavalete.losses.keys import GUIDE_PRICE_YEAR
+from cavalete.losses.settings import LossSettings
 from cavalete.losses.tables import savings as outlook
 from cavalete.losses.tables.levels import ECONOMIC_LOSSES, LOSS_INPUTS
 
@@ -22,7 +22,11 @@ SERVED_BY = ["providers", "acronym", "AG002"]
 PUBLICATION_LAG_YEARS = 2
 
 
-def compute(context: Context) -> Result:
+class Sections(Protocol):
+    losses: LossSettings
+
+
+def compute(context: Context[Sections]) -> Result:
     basis = context.table("municipality_basis")
     if basis is None or basis.empty:
         raise Lacking("no economic losses, since there are no municipal data")
@@ -85,7 +89,7 @@ def compute(context: Context) -> Result:
     return Result(tables, notes, headline)
 
 
-def _overrides(context: Context, rows: pd.DataFrame, notes: list[str]) -> pd.DataFrame | None:
+def _overrides(context: Context[Sections], rows: pd.DataFrame, notes: list[str]) -> pd.DataFrame | None:
     from cavalete.losses.files.overrides import read_overrides, resolve
     from cavalete.losses.model.regional import in_reais
 
@@ -104,7 +108,7 @@ def _overrides(context: Context, rows: pd.DataFrame, notes: list[str]) -> pd.Dat
     return overrides
 
 
-def _legal_targets(context: Context, notes: list[str]) -> LegalTargets:
+def _legal_targets(context: Context[Sections], notes: list[str]) -> LegalTargets:
     """The legal targets, with the year's national means where the settings give none."""
     legal = context.settings.losses.legal
     if context.year < min(legal.share_of_mean_pct) - PUBLICATION_LAG_YEARS:
@@ -127,18 +131,18 @@ def _legal_targets(context: Context, notes: list[str]) -> LegalTargets:
     return legal
 
 
-def _check_overrides(settings: Settings) -> None:
+def _check_overrides(settings: Sections) -> None:
     if file := settings.losses.overrides:
         from cavalete.losses.files.overrides import read_overrides
 
         read_overrides(file.path, file.name)
 
 
-def _price_years(year: int, settings: Settings) -> list[int]:
+def _price_years(year: int, settings: Sections) -> list[int]:
     return sorted({year, GUIDE_PRICE_YEAR, settings.losses.overrides_price_year or year})
 
 
-STAGE = Stage(
+STAGE = Stage[Sections](
     name="economic_losses",
     group="losses",
     compute=compute,
@@ -159,7 +163,7 @@ STAGE = Stage(
         Need("aggregate_indicators"),
         Need("quality_grades"),
     ),
-    settings=("losses",),
+    settings=Sections,
     price_years=_price_years,
     kinds=("scipy",),
     check_settings=_check_overrides,

@@ -1,18 +1,24 @@
 """Computes ADASA's Fator X from three years of DEA scores and twenty of productivity changes."""
 
+from typing import Protocol
+
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.catalogue.settings import Settings
 from cavalete.fatorx import tables
+from cavalete.fatorx.settings import FatorXSettings
 
 
-def check_settings(settings: Settings) -> None:
+class Sections(Protocol):
+    fator_x: FatorXSettings
+
+
+def check_settings(settings: Sections) -> None:
     from cavalete.fatorx.regulator_file import read_figures
 
     for year in settings.fator_x.regulator_files:
         read_figures(year, settings.fator_x)
 
 
-def compute(context: Context) -> Result:
+def compute(context: Context[Sections]) -> Result:
     from cavalete.fatorx.model.factor import CHANGE_COLUMNS, History, fator_x
     from cavalete.fatorx.regulator_file import read_figures
 
@@ -52,7 +58,7 @@ def compute(context: Context) -> Result:
     )
 
 
-STAGE = Stage(
+STAGE = Stage[Sections](
     name="fator_x",
     group="fator_x",
     compute=compute,
@@ -67,6 +73,6 @@ STAGE = Stage(
         Need("dea_scores", lambda settings: settings.fator_x.dea_years - 1),
         Need("tfp", lambda settings: settings.fator_x.tfp_years - 1),
     ),
-    settings=("fator_x",),
+    settings=Sections,
     check_settings=check_settings,
 )

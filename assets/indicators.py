@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
 from cavalete.indicators import tables
+from cavalete.indicators.settings import IndicatorSettings
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -16,7 +17,11 @@ GRAINS = (
 )
 
 
-def compute(context: Context) -> Result:
+class Sections(Protocol):
+    indicators: IndicatorSettings
+
+
+def compute(context: Context[Sections]) -> Result:
     import pandas as pd
 
     from cavalete.indicators.derive import derive
@@ -57,7 +62,7 @@ def compute(context: Context) -> Result:
     return Result(made, notes, headline)
 
 
-STAGE = Stage(
+STAGE = Stage[Sections](
     name="indicators",
     group="indicators",
     compute=compute,
@@ -71,6 +76,6 @@ STAGE = Stage(
     ),
     more_assets=(tables.PROVIDER_INDICATORS,),
     needs=(Need("municipalities", 1), Need("providers", 1)),
-    settings=("indicators",),
+    settings=Sections,
     kinds=("duckdb",),
 )

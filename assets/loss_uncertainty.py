@@ -1,11 +1,20 @@
 """Says how sure each loss target is: a Monte Carlo interval, the guide's bounds, and elasticities."""
 
+from typing import Protocol
+
 from cavalete.assets.stage import Context, Need, Result, Stage
+from cavalete.losses.settings import LossSettings
 from cavalete.losses.tables.levels import IDENTITY
 from cavalete.losses.tables.uncertainty import LOSS_SENSITIVITY, LOSS_UNCERTAINTY
+from cavalete.losses.uncertainty_settings import LossUncertaintySettings
 
 
-def compute(context: Context) -> Result:
+class Sections(Protocol):
+    losses: LossSettings
+    loss_uncertainty: LossUncertaintySettings
+
+
+def compute(context: Context[Sections]) -> Result:
     inputs, levels = context.require("loss_inputs"), context.require("economic_losses")
 
     import pandas as pd
@@ -24,13 +33,13 @@ def compute(context: Context) -> Result:
     return Result(tables, headline={"with_interval": int(drawn["draws"].notna().sum())})
 
 
-STAGE = Stage(
+STAGE = Stage[Sections](
     name="loss_uncertainty",
     group="losses",
     compute=compute,
     tables=(LOSS_UNCERTAINTY, LOSS_SENSITIVITY),
     needs=(Need("loss_inputs"), Need("economic_losses")),
-    settings=("losses", "loss_uncertainty"),
+    settings=Sections,
     kinds=("scipy",),
     enabled=lambda settings: settings.loss_uncertainty.enabled,
 )

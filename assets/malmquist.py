@@ -1,10 +1,19 @@
 """Splits each company's change in productivity since last year with a Malmquist index."""
 
+from typing import Protocol
+
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
+from cavalete.fatorx.settings import FatorXSettings
+from cavalete.productivity.settings import ProductivitySettings
 from cavalete.productivity.tables import MALMQUIST
 
 
-def compute(context: Context) -> Result:
+class Sections(Protocol):
+    fator_x: FatorXSettings
+    productivity: ProductivitySettings
+
+
+def compute(context: Context[Sections]) -> Result:
     from cavalete.benchmarking.panel import IDENTITY, Panel
     from cavalete.productivity.model.study import core_fields, yearly_malmquist
     from cavalete.quality.grades import input_grade
@@ -30,13 +39,13 @@ def compute(context: Context) -> Result:
     )
 
 
-STAGE = Stage(
+STAGE = Stage[Sections](
     name="malmquist",
     group="productivity",
     compute=compute,
     tables=(MALMQUIST,),
     needs=(Need("providers", 1), Need("quality_grades", 1)),
-    settings=("fator_x", "productivity"),
+    settings=Sections,
     price_years=lambda year, settings: (year - 1, year),
     kinds=("highs",),
     enabled=lambda settings: settings.productivity.enabled,

@@ -1,10 +1,17 @@
 """Scores every municipality with sound data, and names its nearest efficient peers."""
 
+from typing import Protocol
+
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
+from cavalete.productivity.municipal_settings import MunicipalEfficiencySettings
 from cavalete.productivity.municipal_tables import MUNICIPAL_EFFICIENCY, MUNICIPAL_PEERS
 
 
-def compute(context: Context) -> Result:
+class Sections(Protocol):
+    municipal_efficiency: MunicipalEfficiencySettings
+
+
+def compute(context: Context[Sections]) -> Result:
     from cavalete.frontier.sample import thin_sample
     from cavalete.productivity.model.municipalities import (
         IDENTITY,
@@ -35,13 +42,13 @@ def compute(context: Context) -> Result:
     )
 
 
-STAGE = Stage(
+STAGE = Stage[Sections](
     name="municipal_efficiency",
     group="municipal_efficiency",
     compute=compute,
     tables=(MUNICIPAL_EFFICIENCY, MUNICIPAL_PEERS),
     needs=(Need("municipalities"), Need("quality_grades")),
-    settings=("municipal_efficiency",),
+    settings=Sections,
     kinds=("highs",),
     enabled=lambda settings: settings.municipal_efficiency.enabled,
 )

@@ -6,14 +6,13 @@ A module of this package offers products through `products(home) -> list[Product
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Generic
 
-from cavalete.assets.stage import Result
-from cavalete.catalogue.settings import Settings
+from cavalete.assets.stage import NoSections, Result, S
 
 
 @dataclass(frozen=True)
-class Product:
+class Product(Generic[S]):
     """One unpartitioned Dagster asset, rebuilt when its code, its settings or its `ingredients` change.
 
     `build` fills an empty folder, which then replaces `folder` in the home. It runs after this run's
@@ -26,10 +25,10 @@ class Product:
     description: str
     folder: str
     module: str  # whose code version the product takes
-    ingredients: Callable[[Settings], Mapping[str, Any]]
-    build: Callable[[Settings, Path], Result]
-    settings: tuple[str, ...] = ()
+    ingredients: Callable[[S], Mapping[str, Any]]
+    build: Callable[[S, Path], Result]
+    settings: type = NoSections
     after: tuple[str, ...] = ()
     kinds: tuple[str, ...] = ("python",)
-    enabled: Callable[[Settings], bool] = lambda settings: True
-    check_settings: Callable[[Settings], None] = lambda settings: None  # as a stage's
+    enabled: Callable[[S], bool] = lambda settings: True
+    check_settings: Callable[[S], None] = lambda settings: None  # as a stage's

@@ -1,19 +1,27 @@
 """Runs ARSESP's productivity study: expected technical change, catch-up, and agreement across models."""
 
+from typing import Protocol
+
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.catalogue.settings import Settings
+from cavalete.fatorx.settings import FatorXSettings
 from cavalete.productivity import tables
+from cavalete.productivity.settings import ProductivitySettings
 
 
-def _reach(settings: Settings) -> int:
+class Sections(Protocol):
+    fator_x: FatorXSettings
+    productivity: ProductivitySettings
+
+
+def _reach(settings: Sections) -> int:
     return max(settings.productivity.years, settings.productivity.window_years - 1)
 
 
-def _years(year: int, settings: Settings) -> range:
+def _years(year: int, settings: Sections) -> range:
     return range(year - _reach(settings), year + 1)
 
 
-def compute(context: Context) -> Result:
+def compute(context: Context[Sections]) -> Result:
     from cavalete.benchmarking.panel import IDENTITY, Panel
     from cavalete.frontier.sample import thin_sample
     from cavalete.productivity.model.agreement import agreement
@@ -50,7 +58,7 @@ def compute(context: Context) -> Result:
     return Result(made, [note for note in notes if note], {"companies": scored})
 
 
-STAGE = Stage(
+STAGE = Stage[Sections](
     name="productivity",
     group="productivity",
     compute=compute,
@@ -67,7 +75,7 @@ STAGE = Stage(
         Need("malmquist", lambda settings: settings.productivity.years - 1),
         Need("quality_grades"),
     ),
-    settings=("fator_x", "productivity"),
+    settings=Sections,
     price_years=_years,
     kinds=("highs",),
     enabled=lambda settings: settings.productivity.enabled,

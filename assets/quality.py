@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.catalogue.settings import Settings
 from cavalete.expectations import widespread
 from cavalete.quality.settings import QualitySettings
 from cavalete.quality.tables import QUALITY_FINDINGS, QUALITY_GRADES, QUALITY_RULES
@@ -16,7 +15,11 @@ if TYPE_CHECKING:
 RECOMPUTED = {"municipalities": "indicators", "providers": "provider_indicators"}
 
 
-def compute(context: Context) -> Result:
+class Sections(Protocol):
+    quality: QualitySettings
+
+
+def compute(context: Context[Sections]) -> Result:
     from cavalete.expectations.assessment import YearTables, assess
     from cavalete.expectations.certified import beside
     from cavalete.sources.sinisa.mapping import redefined
@@ -58,7 +61,7 @@ def compute(context: Context) -> Result:
     )
 
 
-def check_settings(settings: Settings) -> None:
+def check_settings(settings: Sections) -> None:
     if settings.quality == QualitySettings():
         return  # spares the usual run these imports
     from cavalete.expectations.certified import read_certified
@@ -70,7 +73,7 @@ def check_settings(settings: Settings) -> None:
         read_certified(settings.quality.certified_grades)
 
 
-STAGE = Stage(
+STAGE = Stage[Sections](
     name="quality",
     group="quality",
     compute=compute,
@@ -83,7 +86,7 @@ STAGE = Stage(
         Need("indicators"),
         Need("provider_indicators"),
     ),
-    settings=("quality",),
+    settings=Sections,
     checks=(widespread.CHECK,),
     check_settings=check_settings,
 )

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
+from cavalete.rankings.settings import RankingSettings
 from cavalete.rankings.tables import RANKING, RANKING_SCALES
 
 if TYPE_CHECKING:
@@ -19,7 +20,11 @@ GRADED_FIELDS = {
 }
 
 
-def compute(context: Context) -> Result:
+class Sections(Protocol):
+    ranking: RankingSettings
+
+
+def compute(context: Context[Sections]) -> Result:
     import pandas as pd
 
     from cavalete.quality.grades import input_grade
@@ -66,7 +71,7 @@ def compute(context: Context) -> Result:
     return Result({RANKING.name: table, RANKING_SCALES.name: ranking.scales}, notes, headline)
 
 
-def _universe(context: Context, year: int) -> pd.DataFrame:
+def _universe(context: Context[Sections], year: int) -> pd.DataFrame:
     from cavalete.rankings.model import measures, universe
 
     settings = context.settings.ranking
@@ -81,12 +86,12 @@ def _universe(context: Context, year: int) -> pd.DataFrame:
     return universe.select(rows, settings).merge(basis, on=KEY, how="left")
 
 
-STAGE = Stage(
+STAGE = Stage[Sections](
     name="ranking",
     group="ranking",
     compute=compute,
     tables=(RANKING, RANKING_SCALES),
     needs=(Need("municipalities", 1), Need("municipality_basis", 1), Need("quality_grades")),
-    settings=("ranking",),
+    settings=Sections,
     kinds=("numpy",),
 )

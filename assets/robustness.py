@@ -1,15 +1,23 @@
 """Computes each Fator X again under other readings, without each peer and year, and by bootstrap."""
 
+from typing import Protocol
+
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.catalogue.settings import Settings
+from cavalete.fatorx.robustness_settings import RobustnessSettings
 from cavalete.fatorx.robustness_tables import FATOR_X_GROUPS, FATOR_X_ROBUSTNESS, FATOR_X_SCENARIOS
+from cavalete.fatorx.settings import FatorXSettings
 
 
-def _earlier_scores(settings: Settings) -> int:
+class Sections(Protocol):
+    fator_x: FatorXSettings
+    robustness: RobustnessSettings
+
+
+def _earlier_scores(settings: Sections) -> int:
     return settings.fator_x.dea_years - 1
 
 
-def compute(context: Context) -> Result:
+def compute(context: Context[Sections]) -> Result:
     from cavalete.fatorx.model.factor import CHANGE_COLUMNS, History
     from cavalete.fatorx.model.robustness import robustness
 
@@ -35,7 +43,7 @@ def compute(context: Context) -> Result:
     )
 
 
-STAGE = Stage(
+STAGE = Stage[Sections](
     name="robustness",
     group="robustness",
     compute=compute,
@@ -45,7 +53,7 @@ STAGE = Stage(
         *(Need(table, _earlier_scores) for table in ("dea_scores", "dea_variables", "dea_draws")),
         Need("tfp", lambda settings: settings.fator_x.tfp_years - 1),
     ),
-    settings=("fator_x", "robustness"),
+    settings=Sections,
     kinds=("highs",),
     enabled=lambda settings: settings.robustness.enabled,
 )

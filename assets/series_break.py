@@ -1,6 +1,6 @@
 """Shows how each field of a SINISA year is made, and how it compares with SNIS's last year."""
 
-from cavalete.assets.stage import Context, Need, Result, Stage
+from cavalete.assets.stage import Context, Need, NoSections, Result, Stage
 from cavalete.consolidation.sinisa.tables import SERIES_BREAK
 from cavalete.sources.sinisa.mapping import FIRST_YEAR
 
@@ -9,7 +9,7 @@ LAST_SNIS_YEAR = FIRST_YEAR - 1
 COMPARED_YEARS = range(FIRST_YEAR, FIRST_YEAR + 2)
 
 
-def compute(context: Context) -> Result:
+def compute(context: Context[NoSections]) -> Result:
     rows = context.table("municipalities") if context.year >= FIRST_YEAR else None
     if rows is None or (rows := rows[rows["source"] == "sinisa"]).empty:
         return Result({})
@@ -29,7 +29,7 @@ def compute(context: Context) -> Result:
     return Result({SERIES_BREAK.name: table}, notes, {"fields_compared": int((table["compared"] > 0).sum())})
 
 
-STAGE = Stage(
+STAGE = Stage[NoSections](
     name="series_break",
     group="sources",
     compute=compute,

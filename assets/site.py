@@ -1,12 +1,12 @@
 """Builds the static site from every year's current release and from the tariff cases."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from cavalete.assets import tariffs
 from cavalete.assets.product import Product
 from cavalete.assets.stage import Result
-from cavalete.catalogue.settings import Settings
+from cavalete.catalogue.site_settings import SiteSettings
 from cavalete.store import releases
 from cavalete.store.files import fingerprint, hash_folder
 from cavalete.store.home import Home
@@ -14,9 +14,13 @@ from cavalete.store.home import Home
 FOLDER = "site"
 
 
-def products(home: Home) -> list[Product]:
+class Sections(Protocol):
+    site: SiteSettings
+
+
+def products(home: Home) -> list[Product[Sections]]:
     return [
-        Product(
+        Product[Sections](
             name="site",
             group="publish",
             description="The static site of all published years, in Portuguese and English.",
@@ -24,7 +28,7 @@ def products(home: Home) -> list[Product]:
             module=__name__,
             ingredients=lambda settings: _ingredients(home),
             build=lambda settings, folder: _build(home, settings, folder),
-            settings=("site",),
+            settings=Sections,
             after=("tariffs",),
             kinds=("javascript",),
             enabled=lambda settings: settings.site.enabled,
@@ -33,7 +37,7 @@ def products(home: Home) -> list[Product]:
     ]
 
 
-def _check_boundaries(settings: Settings) -> None:
+def _check_boundaries(settings: Sections) -> None:
     if file := settings.site.boundaries:
         from cavalete.site.boundaries import read_boundaries
 
@@ -53,7 +57,7 @@ def _ingredients(home: Home) -> dict[str, Any]:
     }
 
 
-def _build(home: Home, settings: Settings, folder: Path) -> Result:
+def _build(home: Home, settings: Sections, folder: Path) -> Result:
     from cavalete.site.build import build_site
 
     current, cases = releases.current(home), _cases(home)

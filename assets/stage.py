@@ -6,11 +6,13 @@ numerical libraries inside its function, so that planning and `cavalete status` 
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Any, Generic, Protocol
 
-from cavalete.catalogue.settings import Settings
+from typing_extensions import TypeVar
+
 from cavalete.checks import Check, CheckOutcome
 from cavalete.schema import Table
 
@@ -22,18 +24,31 @@ if TYPE_CHECKING:
     from cavalete.sources.parts import InputPart
 
 
+# The sections of the settings that a stage reads: a protocol with one typed attribute for each.
+S = TypeVar("S", default=Any)
+S_co = TypeVar("S_co", covariant=True)
+
+
+class NoSections(Protocol):
+    """For a stage or a product that reads no setting."""
+
+
+def section_names(sections: type) -> tuple[str, ...]:
+    return tuple(inspect.get_annotations(sections))
+
+
 class Lacking(Exception):
     """The year does not hold what the stage needs. The message says what, and the year goes on."""
 
 
 @dataclass(frozen=True)
-class Need:
+class Need(Generic[S]):
     """A table that a stage reads, for its own year and `years_back` before it."""
 
     table: str
-    years_back: int | Callable[[Settings], int] = 0
+    years_back: int | Callable[[S], int] = 0
 
-    def reach(self, settings: Settings) -> int:
+    def reach(self, settings: S) -> int:
         return self.years_back(settings) if callable(self.years_back) else self.years_back
 
 
@@ -47,14 +62,14 @@ class Result:
     checks: Sequence[CheckOutcome] = ()
 
 
-class Context(Protocol):
+class Context(Protocol[S_co]):
     """A stage's only door to data. Reading what it did not declare is a programming error."""
 
     @property
     def year(self) -> int: ...
 
     @property
-    def settings(self) -> Settings:
+    def settings(self) -> S_co:
         """The declared sections."""
 
     def table(
@@ -79,23 +94,23 @@ class Context(Protocol):
 
 
 @dataclass(frozen=True)
-class Stage:
+class Stage(Generic[S]):
     """One Dagster step per year. Its code version is the hash of its module and of all that it imports."""
 
     name: str
     group: str
-    compute: Callable[[Context], Result]
+    compute: Callable[[Context[S]], Result]
     tables: tuple[Table, ...]
     # The first table is a Dagster asset, and so are these and any that has a check. The rest go with
     # the first, because every asset adds to the time of every run.
     more_assets: tuple[Table, ...] = ()
-    needs: tuple[Need, ...] = ()
-    settings: tuple[str, ...] = ()
-    price_years: Callable[[int, Settings], Iterable[int]] = lambda year, settings: ()
+    needs: tuple[Need[S], ...] = ()
+    settings: type = NoSections
+    price_years: Callable[[int, S], Iterable[int]] = lambda year, settings: ()
     checks: tuple[Check, ...] = ()
     kinds: tuple[str, ...] = ("pandas",)
     reads_inputs: bool = False
-    enabled: Callable[[Settings], bool] = lambda settings: True
+    enabled: Callable[[S], bool] = lambda settings: True
     # Raises `InputError` for settings, or files named in them, that only the stage can judge. It is
     # called when the settings change, so that one mistake is refused once and not in every year.
-    check_settings: Callable[[Settings], None] = lambda settings: None
+    check_settings: Callable[[S], None] = lambda settings: None

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from cavalete.assets.product import Product
-from cavalete.assets.stage import Result
+from cavalete.assets.stage import NoSections, Result
 from cavalete.errors import CavaleteError
 from cavalete.models import read_toml
 from cavalete.store import releases
@@ -17,7 +17,7 @@ from cavalete.store.home import Home
 from cavalete.tariffs.files.links import PIPELINE, linked_tables, table_hash
 
 
-def products(home: Home) -> list[Product]:
+def products(home: Home) -> list[Product[NoSections]]:
     paths = [path for path in home.cases.glob("*") if path.suffix.lower() == ".toml" and path.is_file()]
     slugs = {path: _slug(path) for path in sorted(paths) if not path.name.startswith((".", "~"))}
     counts = Counter(slugs.values())
@@ -33,7 +33,7 @@ def _slug(path: Path) -> str:
     return "-".join(re.findall("[a-z0-9]+", letters))[:60].rstrip("-") or "case"
 
 
-def _product(home: Home, path: Path, slug: str) -> Product:
+def _product(home: Home, path: Path, slug: str) -> Product[NoSections]:
     return Product(
         name=f"tariff_{slug.replace('-', '_')}",
         group="tariffs",

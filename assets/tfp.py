@@ -1,10 +1,17 @@
 """Measures each company's change in productivity since last year with a Törnqvist index."""
 
+from typing import Protocol
+
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
 from cavalete.benchmarking.tables import TFP, TFP_TERMS
+from cavalete.fatorx.settings import FatorXSettings
 
 
-def compute(context: Context) -> Result:
+class Sections(Protocol):
+    fator_x: FatorXSettings
+
+
+def compute(context: Context[Sections]) -> Result:
     from cavalete.benchmarking.panel import IDENTITY
     from cavalete.fatorx.model.tornqvist import change_year, tfp_fields
     from cavalete.quality.grades import input_grade
@@ -26,12 +33,12 @@ def compute(context: Context) -> Result:
     )
 
 
-STAGE = Stage(
+STAGE = Stage[Sections](
     name="tfp",
     group="fator_x",
     compute=compute,
     tables=(TFP, TFP_TERMS),
     needs=(Need("providers", 1), Need("quality_grades", 1)),
-    settings=("fator_x",),
+    settings=Sections,
     price_years=lambda year, settings: (year - 1, year),
 )

@@ -4,12 +4,10 @@ from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 from types import SimpleNamespace
-from typing import cast
 
 import pandas as pd
 
-from cavalete.assets.stage import Lacking, Stage
-from cavalete.catalogue.settings import Settings
+from cavalete.assets.stage import Lacking, Stage, section_names
 from cavalete.pipelines.planner import Planner
 from cavalete.sources.parts import InputPart
 from cavalete.store import archive, parsed, partitions
@@ -35,10 +33,10 @@ class StageContext:
         self._home = planner.home
         self._stage = stage
         self._settings = planner.recipe.settings
-        sections = {name: planner.recipe.section(name, year) for name in stage.settings}
+        sections = {name: planner.recipe.section(name, year) for name in section_names(stage.settings)}
         for file in archive.user_files(sections):
             archive.checked(self._home, file.sha256, file.name)
-        self.settings = cast(Settings, SimpleNamespace(**sections))
+        self.settings = SimpleNamespace(**sections)
 
     def table(
         self, name: str, year: int | None = None, columns: Sequence[str] | None = None

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cavalete.assets.stage import section_names
 from cavalete.catalogue.tables import tables
 from cavalete.pipelines.planner import Planner
 from cavalete.store.comparison import Change, manifest_changes
@@ -46,7 +47,7 @@ def _reach(planner: Planner, step: Step) -> set[str]:
     for name, year in planner.lineage(step) if step.name in planner.graph.stages else []:
         stage = planner.graph.stages[name]
         assert year is not None
-        found |= {f"code {name}", *(f"settings {section}" for section in stage.settings)}
+        found |= {f"code {name}", *(f"settings {section}" for section in section_names(stage.settings))}
         if stage.reads_inputs:
             found.add(f"year {year}")
         if list(stage.price_years(year, planner.recipe.settings)):

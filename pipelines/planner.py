@@ -11,7 +11,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Any
 
-from cavalete.assets.stage import Stage
+from cavalete.assets.stage import Stage, section_names
 from cavalete.errors import CavaleteError
 from cavalete.pipelines.graph import RELEASE, Graph
 from cavalete.pipelines.reasons import changes
@@ -130,14 +130,17 @@ class Planner:
         if step.year is None:
             product = self.graph.products[step.name]
             own = dict(product.ingredients(self.recipe.settings))
-            return common | {"settings": self.recipe.plain_sections(product.settings, None), "inputs": own}
+            return common | {
+                "settings": self.recipe.plain_sections(section_names(product.settings), None),
+                "inputs": own,
+            }
         if step.name == RELEASE:
             lineage = [self.record(each) for each in self.lineage(step)[:-1]]
             made_from = fingerprint([record and record.ingredients for record in lineage])
             return common | {"lineage": made_from, "settings": self.release_recipe(step.year)["settings"]}
         stage = self.graph.stages[step.name]
         own = {
-            "settings": self.recipe.plain_sections(stage.settings, step.year),
+            "settings": self.recipe.plain_sections(section_names(stage.settings), step.year),
             "prices": self._prices(stage, step.year),
             "tables": {
                 f"{name} {year}": self.table_hash(name, year) for name, year in self.reads(stage, step.year)

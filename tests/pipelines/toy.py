@@ -49,6 +49,14 @@ def window(context):
     return result("window", context.history("volume")["value"].sum())
 
 
+class RankingSection:
+    ranking: object
+
+
+class FatorXSection:
+    fator_x: object
+
+
 STAGES = [
     Stage("volume", "toy", volume, (table("volume"),), checks=(NOT_CURSED,), reads_inputs=True),
     Stage(
@@ -57,7 +65,7 @@ STAGES = [
         leaf,
         (table("leaf"),),
         needs=(Need("volume"),),
-        settings=("ranking",),
+        settings=RankingSection,
         price_years=lambda year, settings: [year],
     ),
     Stage(
@@ -66,7 +74,7 @@ STAGES = [
         window,
         (table("window"),),
         needs=(Need("volume", lambda settings: settings.fator_x.dea_years - 1),),
-        settings=("fator_x",),
+        settings=FatorXSection,
     ),
 ]
 
