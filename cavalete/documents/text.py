@@ -9,10 +9,14 @@ from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from functools import cache
 from importlib.resources import files
-from typing import Any, Literal, Self
+from numbers import Real
+from string import Formatter
+from typing import Any, Self, cast
 
-Language = Literal["en", "pt"]
-LANGUAGES: tuple[Language, ...] = ("pt", "en")
+from cavalete.documents import numbers
+from cavalete.documents.language import LANGUAGES as LANGUAGES
+from cavalete.documents.language import Language as Language
+
 CATALOGUE = "pt_BR.po"
 
 
@@ -45,6 +49,11 @@ class Text:
         """Words that come from data and not from a catalogue: a name, a symbol, a user's own title."""
         return cls.of(lambda language: pt if language == "pt" and pt is not None else en)
 
+    @classmethod
+    def number(cls, value: float | None, decimals: int | None = None) -> Self:
+        """A number with so many decimals, or as it was typed."""
+        return cls.of(lambda language: numbers.fixed(value, language, decimals))
+
     def __getitem__(self, language: Language) -> str:
         if language not in self._rendered:
             self._rendered[language] = self._render(language)
@@ -59,12 +68,12 @@ class Text:
         return self["pt"]
 
     def format(self, **values: object) -> "Text":
-        """Fill the placeholders. A value that is itself a `Text` goes in in the same language."""
-        return Text.of(
-            lambda language: self[language].format(
-                **{name: each[language] if isinstance(each, Text) else each for name, each in values.items()}
-            )
-        )
+        """Fill the placeholders. A value that is itself a `Text` goes in in the same language.
+
+        So does a number whose placeholder has a format, such as `{count:,}` or `{share:.1f}`. A bare
+        `{year}` is left as Python writes it.
+        """
+        return Text.of(lambda language: _Filler(language).vformat(self[language], (), values))
 
     def plain(self) -> dict[str, str]:
         """As JSON holds it."""
@@ -94,12 +103,27 @@ class Text:
     __iter__ = None  # or `__getitem__` would make it look like a sequence
 
 
+class _Filler(Formatter):
+    def __init__(self, language: Language) -> None:
+        self.language: Language = language
+
+    def format_field(self, value: object, format_spec: str) -> str:
+        if format_spec and isinstance(value, Real):
+            return numbers.by_spec(cast(float, value), self.language, format_spec)
+        return format(value[self.language] if isinstance(value, Text) else value, format_spec)
+
+
 def as_text(words: Text | str) -> Text:
     return words if isinstance(words, Text) else Text.given(words)
 
 
 def joined(*parts: Text | str, by: Text | str = " ") -> Text:
     return Text.of(lambda language: as_text(by)[language].join(as_text(part)[language] for part in parts))
+
+
+def printable(text: str) -> str:
+    """Without the control characters that would drive a terminal or break an SVG."""
+    return text if text.isprintable() else "".join(char if char.isprintable() else " " for char in text)
 
 
 @cache

@@ -1,22 +1,35 @@
 """Units in both languages. Tables and the field catalogue declare them in English."""
 
 import re
+from functools import cache
 
 from cavalete.documents.text import Text
 
 # fmt: off
-_PORTUGUESE = {
-    "1,000": "1.000", "conn": "lig.", "connection": "lig.", "connections": "ligações", "day": "dia",
-    "days": "dias", "employee": "empregado", "employees": "empregados", "inhabitant": "hab.",
-    "inhabitants": "habitantes", "interruption": "interrupção", "interruptions": "interrupções",
-    "jobs": "serviços", "localities": "localidades", "month": "mês", "months": "meses",
-    "municipalities": "municípios", "overflows": "extravasamentos", "person": "hab.", "point": "ponto",
-    "points": "pontos", "requests": "reclamações", "samples": "amostras", "seats": "sedes",
-    "stoppage": "paralisação", "stoppages": "paralisações", "year": "ano", "years": "anos",
-}
+_WORDS = {word.en: word for word in (
+    Text("1,000"), Text("conn"), Text("connection"), Text("connections"), Text("day"), Text("days"),
+    Text("employee"), Text("employees"), Text("inhabitant"), Text("inhabitants"), Text("interruption"),
+    Text("interruptions"), Text("jobs"), Text("localities"), Text("month"), Text("months"),
+    Text("municipalities"), Text("overflows"), Text("person"), Text("point"), Text("points"),
+    Text("requests"), Text("samples"), Text("seats"), Text("stoppage"), Text("stoppages"), Text("year"),
+    Text("years"),
+)}
 # fmt: on
+_WORD = re.compile(r"1,000|[a-z]+")
 
 
+@cache
 def unit_text(unit: str) -> Text:
     """`l/conn/day` is `l/lig./dia` in Portuguese. Symbols stay as they are."""
-    return Text.given(unit, re.sub(r"1,000|[a-z]+", lambda word: _PORTUGUESE.get(word[0], word[0]), unit))
+    return Text.of(
+        lambda language: _WORD.sub(lambda at: _WORDS[at[0]][language] if at[0] in _WORDS else at[0], unit)
+    )
+
+
+def with_unit(amount: str, unit: str) -> str:
+    """A written number with its unit where people put it: R$ 2/m³, 5%, 3 km, 7 × 1,000 m³/year."""
+    if unit == "R$" or unit.startswith("R$/"):
+        return f"R$ {amount}{unit.removeprefix('R$')}"
+    if unit.startswith("%") or unit in ("", "0-10"):
+        return amount + unit.removeprefix("0-10")
+    return f"{amount} × {unit}" if re.match(r"(R\$ )?\d", unit) else f"{amount} {unit}"
