@@ -11,9 +11,9 @@ from cavalete.expectations.counterparts import comparable_last_year, town_sums
 from cavalete.expectations.gate import KEYS
 from cavalete.expectations.grading import grade
 from cavalete.expectations.messages import rule_messages, source_message
+from cavalete.expectations.outcomes import RuleOutcome, apply_rules
 from cavalete.expectations.rows import TableRows
 from cavalete.expectations.rules import Rule, rules
-from cavalete.expectations.verdicts import Verdict, verdicts
 from cavalete.quality.settings import QualitySettings
 from cavalete.quality.tables import QUALITY_FINDINGS, SEVERITIES
 
@@ -48,14 +48,14 @@ def assess(tables: YearTables, settings: QualitySettings) -> Assessment:
     for grain in sorted(tables.now):
         table, others = tables.now[grain].set_index(KEYS[grain]), counterparts(tables, grain, in_force)
         rows = TableRows(table, others, settings.peer_groups, settings.min_peers, tables.year)
-        judged = list(verdicts(in_force, rows, grain))
-        found = _rule_findings(judged, rows, grain, tables.year)
+        outcomes = list(apply_rules(in_force, rows, grain))
+        found = _rule_findings(outcomes, rows, grain, tables.year)
         findings.append(found)
         identities.append(_identity(rows.table, grain))
         about_rows = pd.concat([of_sources[of_sources["grain"] == grain], found])
-        graded = grade(rows, judged, about_rows, settings.key_fields)
+        graded = grade(rows, outcomes, about_rows, settings.key_fields)
         grades.append(pd.concat([identities[-1], graded], axis=1))
-        tested += _rows_tested(judged)
+        tested += _rows_tested(outcomes)
     every = _arranged(pd.concat(findings), identities)
     return Assessment(every, pd.concat(grades, ignore_index=True), _rule_counts(in_force, tested, every))
 
@@ -90,18 +90,18 @@ def _identity(table: pd.DataFrame, grain: str) -> pd.DataFrame:
     return pd.DataFrame({**columns, "name": name, "state": known["state"]}, index=table.index).astype(_CODES)
 
 
-def _rule_findings(judged: Sequence[Verdict], rows: TableRows, grain: str, year: int) -> pd.DataFrame:
+def _rule_findings(outcomes: Sequence[RuleOutcome], rows: TableRows, grain: str, year: int) -> pd.DataFrame:
     codes = rows.table.index.to_numpy("int64")
     records = [
-        (code, verdict.rule.id, verdict.rule.severity, ";".join(verdict.test.fields), *rest)
-        for verdict in judged
-        if verdict.failed.any()
+        (code, outcome.rule.id, outcome.rule.severity, ";".join(outcome.test.fields), *rest)
+        for outcome in outcomes
+        if outcome.failed.any()
         for code, *rest in zip(
-            codes[verdict.failed].tolist(),
-            verdict.value[verdict.failed].tolist(),
-            verdict.expected[verdict.failed].tolist(),
-            rule_messages(verdict, rows, year, "en"),
-            rule_messages(verdict, rows, year, "pt"),
+            codes[outcome.failed].tolist(),
+            outcome.value[outcome.failed].tolist(),
+            outcome.expected[outcome.failed].tolist(),
+            rule_messages(outcome, rows, year, "en"),
+            rule_messages(outcome, rows, year, "pt"),
             strict=True,
         )
     ]
@@ -147,10 +147,10 @@ def _arranged(findings: pd.DataFrame, identities: Sequence[pd.DataFrame]) -> pd.
     return ordered[[column.name for column in QUALITY_FINDINGS.columns]]
 
 
-def _rows_tested(judged: Sequence[Verdict]) -> Counter[str]:
+def _rows_tested(outcomes: Sequence[RuleOutcome]) -> Counter[str]:
     masks: dict[str, np.ndarray] = {}
-    for verdict in judged:
-        masks[verdict.rule.id] = masks.get(verdict.rule.id, False) | verdict.tested
+    for outcome in outcomes:
+        masks[outcome.rule.id] = masks.get(outcome.rule.id, False) | outcome.tested
     return Counter({id: int(mask.sum()) for id, mask in masks.items()})
 
 

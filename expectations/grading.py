@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from cavalete.expectations.expressions import Term
+from cavalete.expectations.outcomes import RuleOutcome
 from cavalete.expectations.rows import TableRows
-from cavalete.expectations.verdicts import Verdict
+from cavalete.expressions import Term
 from cavalete.quality.grades import GRADES
 
 _UNREPORTED = -1
@@ -16,15 +16,15 @@ _RANK_OF_SEVERITY = {"info": GRADES.index("B"), "warning": GRADES.index("C"), "e
 
 
 def grade(
-    rows: TableRows, judged: Sequence[Verdict], findings: pd.DataFrame, key_fields: Sequence[str]
+    rows: TableRows, outcomes: Sequence[RuleOutcome], findings: pd.DataFrame, key_fields: Sequence[str]
 ) -> pd.DataFrame:
     """The grades of one grain, indexed like its table. `findings` are those of that grain."""
     codes, fields = rows.table.index, pd.Index(dict.fromkeys(key_fields))
     ranks = np.full((len(rows), len(fields)), _UNTESTED)
-    for verdict in judged:
-        if verdict.test.vouches:
-            for field in set(verdict.test.fields).intersection(fields):
-                ranks[verdict.tested, fields.get_loc(field)] = _SOUND
+    for outcome in outcomes:
+        if outcome.test.vouches:
+            for field in set(outcome.test.fields).intersection(fields):
+                ranks[outcome.tested, fields.get_loc(field)] = _SOUND
 
     found = findings.assign(row=codes.get_indexer(pd.Index(findings[str(codes.name)]))).query("row >= 0")
     doubts = found.assign(field=found["fields"].str.split(";")).explode("field")

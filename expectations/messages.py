@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from cavalete.documents.text import Language, Text
-from cavalete.expectations.expressions import SWAP_ODDS, Term
+from cavalete.expectations.outcomes import RuleOutcome
 from cavalete.expectations.rows import TableRows
 from cavalete.expectations.rules import Rule
-from cavalete.expectations.verdicts import Verdict
+from cavalete.expressions import SWAP_ODDS, Term
 from cavalete.sources.catalogue import fields
 
 _BRAZILIAN = str.maketrans(",.", ".,")
@@ -61,15 +61,15 @@ def number(value: float, language: Language) -> str:
     return english.translate(_BRAZILIAN) if language == "pt" else english
 
 
-def rule_messages(verdict: Verdict, rows: TableRows, year: int, language: Language) -> Iterator[str]:
+def rule_messages(outcome: RuleOutcome, rows: TableRows, year: int, language: Language) -> Iterator[str]:
     """For each failed row: what is wrong, the value against its limit, and the figures behind it."""
-    rule, test, failed = verdict.rule, verdict.test, verdict.failed
+    rule, test, failed = outcome.rule, outcome.test, outcome.failed
     title = rule.title[language].rstrip(".")
     if rule.declared.each and test.fields:
         title += f" ({test.fields[0]}, {fields()[test.fields[0]].name[language].rstrip('.')})"
     unit = rule.unit[language]
     for position in np.flatnonzero(failed).tolist():
-        value, expected = float(verdict.value[position]), float(verdict.expected[position])
+        value, expected = float(outcome.value[position]), float(outcome.expected[position])
         behind = "; ".join(
             _figure(term, float(rows.values(term)[position]), year, language)
             for term in _shown(test.terms, rows, position)

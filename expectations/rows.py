@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from cavalete.evaluation import Array, evaluate
 from cavalete.expectations import swaps
 from cavalete.expectations.counterparts import provider_links
-from cavalete.expectations.expressions import SWAP_ODDS, Array, Term, parse
+from cavalete.expressions import SWAP_ODDS, Term, parse
 
 # A system's size, in connections. A median of three counts stands when one of them is wrong,
 # so that a ratio to it puts only its numerator in doubt.
@@ -63,7 +64,7 @@ class TableRows:
         if term.source == SWAP_ODDS and term.field in swaps.FIELDS:
             return self._swaps.odds[:, swaps.FIELDS.index(term.field)]
         if not term.source and term.field in SIZES:
-            return parse(SIZES[term.field]).evaluate(self)
+            return evaluate(parse(SIZES[term.field]), self)
         if not term.source and term.field in self.table:
             return self.table[term.field].to_numpy(float, na_value=np.nan)
         return np.full(len(self), np.nan)

@@ -16,9 +16,10 @@ from great_expectations.data_context.types.base import (
 )
 
 from cavalete.checks import CheckOutcome
-from cavalete.expectations.expressions import parse
+from cavalete.evaluation import evaluate
 from cavalete.expectations.gate import GATES, KEYS, Gate, Probe
 from cavalete.expectations.rows import TableRows
+from cavalete.expressions import parse
 from cavalete.quality.check_settings import CheckSettings
 
 MISMATCHES = "totals that differ from the sum of their rows"
@@ -60,7 +61,7 @@ def run(
 def _ratios(
     probes: tuple[Probe, ...], rows: TableRows, settings: CheckSettings
 ) -> tuple[pd.DataFrame, list[Any]]:
-    frame = pd.DataFrame({probe.name: parse(probe.expression).evaluate(rows) for probe in probes})
+    frame = pd.DataFrame({probe.name: evaluate(parse(probe.expression), rows) for probe in probes})
     # A zero is how a provider says that it does not produce, bill or employ: it has no unit to be wrong in.
     frame = frame.set_index(rows.table.index).replace(0.0, np.nan)
     return frame, [

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from cavalete.expectations.expressions import Array
+from cavalete.evaluation import Array
 
 # Totals are left out, since their identities expose a swap, and so are investment and debt, which
 # follow no pattern from one year to the next.

@@ -21,9 +21,9 @@ from cavalete.catalogue.settings import Settings
 from cavalete.consolidation.year import consolidate
 from cavalete.expectations.assessment import YearTables, assess, counterparts
 from cavalete.expectations.gate import KEYS
+from cavalete.expectations.outcomes import RuleOutcome, apply_rules
 from cavalete.expectations.rows import TableRows
 from cavalete.expectations.rules import rules
-from cavalete.expectations.verdicts import Verdict, verdicts
 from cavalete.indicators.derive import derive
 from cavalete.sources.parts import InputPart
 from cavalete.sources.reading import read_source
@@ -76,10 +76,10 @@ class Plot:
         self.has_warning = grades["warnings"].to_numpy() > 0
         self.field_grades = grades.filter(like="_grade").drop(columns="fields_graded").stack().dropna()
 
-    def judge(self, table: pd.DataFrame, against: Sequence[str]) -> Iterator[Verdict]:
+    def judge(self, table: pd.DataFrame, against: Sequence[str]) -> Iterator[RuleOutcome]:
         others = {source: other for source, other in self.others.items() if source in against}
         rows = TableRows(table, others, SETTINGS.quality.peer_groups, SETTINGS.quality.min_peers, self.year)
-        return verdicts(self.rules, rows, self.grain)
+        return apply_rules(self.rules, rows, self.grain)
 
     def sow(self, planting: Planting, rounds: int) -> Iterator[tuple[tuple[str, ...], set[str]]]:
         """For each planted error, its fields and the severities of the new findings on them."""
@@ -98,12 +98,12 @@ class Plot:
                 if fields := planting.plant(random, row, earlier):
                     values[position] = [row[column] for column in columns]
                     planted[position] = (fields, set[str]())
-            for verdict in self.judge(pd.DataFrame(values, self.table.index, columns), planting.against):
-                new = verdict.failed & ~before.get((verdict.rule.id, verdict.test.terms), np.False_)
+            for outcome in self.judge(pd.DataFrame(values, self.table.index, columns), planting.against):
+                new = outcome.failed & ~before.get((outcome.rule.id, outcome.test.terms), np.False_)
                 for position in planted.keys() & set(np.flatnonzero(new).tolist()):
                     fields, severities = planted[position]
-                    if set(fields) & set(verdict.test.fields):
-                        severities.add(verdict.rule.severity)
+                    if set(fields) & set(outcome.test.fields):
+                        severities.add(outcome.rule.severity)
             yield from planted.values()
 
 

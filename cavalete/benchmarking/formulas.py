@@ -1,66 +1,30 @@
-"""Benchmarking variables, written as arithmetic on SNIS codes: `(FN015 - FN010) / IPCA`."""
+"""Benchmarking variables, written as expressions on SNIS codes: `(FN015 - FN010) / IPCA`."""
 
-import ast
-import operator
-from collections.abc import Callable, Iterable, Mapping
-from functools import cache
-from typing import Annotated, Any
+from collections.abc import Iterable
+from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
 from cavalete.documents.text import suggest
+from cavalete.expressions import PEER_FUNCTIONS, parse
 from cavalete.sources.catalogue import fields
 
 # The price level of a figure's year, which is 1 in the reference year.
 PRICE_LEVEL = "IPCA"
 
-_OPERATORS: dict[type[ast.AST], Callable[[Any, Any], Any]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-}
-
-
-@cache
-def _parse(formula: str) -> ast.expr:
-    return ast.parse(formula.strip(), mode="eval").body
-
-
-def _names(node: ast.expr) -> list[str]:
-    match node:
-        case ast.Name(id=name):
-            return [name]
-        case ast.Constant(value=int() | float()):
-            return []
-        case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
-            return _names(left) + _names(right)
-    raise SyntaxError
-
 
 def fields_of(formulas: Iterable[str]) -> list[str]:
     """The SNIS codes that the formulas read, in order of appearance."""
-    names = (name for formula in formulas for name in _names(_parse(formula)))
+    names = (term.field for formula in formulas for term in parse(formula).terms())
     return [name for name in dict.fromkeys(names) if name != PRICE_LEVEL]
 
 
-def evaluate(formula: str, values: Mapping[str, Any]) -> Any:
-    """The formula's value on numbers or arrays. The text is walked, never executed."""
-
-    def walk(node: Any) -> Any:
-        if isinstance(node, ast.BinOp):
-            return _OPERATORS[type(node.op)](walk(node.left), walk(node.right))
-        return values[node.id] if isinstance(node, ast.Name) else node.value
-
-    return walk(_parse(formula))
-
-
 def _checked(formula: str) -> str:
-    try:
-        codes = fields_of([formula])
-        evaluate(formula, dict.fromkeys([*codes, PRICE_LEVEL], float("nan")))
-    except (SyntaxError, ValueError, ArithmeticError):
-        raise ValueError("write it with SNIS codes, IPCA, numbers, + - * / and brackets") from None
+    expression, codes = parse(formula), fields_of([formula])
+    if expression.calls(*PEER_FUNCTIONS) or any(term.source for term in expression.terms()):
+        raise ValueError("only a quality rule can look at other rows or years. Use the row's own fields")
+    if any(part.head == "/" and part.operands[1].head == 0 for part in expression.parts()):
+        raise ValueError("it divides by zero")
     if not codes:
         raise ValueError("it names no SNIS field")
     known = [code for code, field in fields().items() if not field.is_text]

@@ -1,25 +1,42 @@
 """From SNIS fields to the variables of a benchmarking study, with the reason where a row cannot take part."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import csr_array
 
-from cavalete.benchmarking.formulas import PRICE_LEVEL, evaluate, fields_of
-from cavalete.frontier.arrays import Array, Index, Labels, Mask
+from cavalete.benchmarking.formulas import PRICE_LEVEL, fields_of
+from cavalete.evaluation import evaluate
+from cavalete.expressions import Term, parse
+from cavalete.frontier.arrays import Array, Labels, Mask
+
+
+@dataclass(frozen=True)
+class _PricedRows:
+    table: pd.DataFrame
+    price_level: Array | float
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    def values(self, term: Term) -> Array:
+        if term.field == PRICE_LEVEL:
+            return np.broadcast_to(self.price_level, len(self))
+        return self.table[term.field].to_numpy(np.float64, na_value=np.nan)
 
 
 def measure(rows: pd.DataFrame, formulas: Iterable[str], price_level: Array | float = 1.0) -> Array:
     """One column per formula. NaN where a field is missing or a divisor is zero."""
-    formulas = list(formulas)
-    values = {code: rows[code].to_numpy(np.float64, na_value=np.nan) for code in fields_of(formulas)}
-    with np.errstate(all="ignore"):
-        columns = [
-            evaluate(formula, {**values, PRICE_LEVEL: np.asarray(price_level)}) for formula in formulas
-        ]
-    matrix = np.column_stack(columns) if columns else np.empty((len(rows), 0))
-    return np.where(np.isfinite(matrix), matrix, np.nan)
+    columns = [evaluate(parse(formula), _PricedRows(rows, price_level)) for formula in formulas]
+    return np.column_stack(columns) if columns else np.empty((len(rows), 0))
+
+
+def missing_fields(rows: pd.DataFrame, formulas: Sequence[str]) -> tuple[Mask, list[str]]:
+    """Which fields each row lacks, of those without which a formula has no value, and their codes."""
+    codes = fields_of(formulas)
+    reads = np.array([np.isin(codes, fields_of([formula])) for formula in formulas])
+    return np.isnan(measure(rows, codes)) & (np.isnan(measure(rows, formulas)) @ reads), codes
 
 
 def named(found: Mask, names: Iterable[str]) -> Labels:
@@ -37,17 +54,9 @@ def whole(values: Array) -> pd.api.extensions.ExtensionArray:
 
 def screen(rows: pd.DataFrame, formulas: Mapping[str, str], values: Array) -> tuple[Labels, Labels]:
     """Each row's status (`ok`, `missing_data` or `invalid_value`) and the fields or formulas at fault."""
-    codes = fields_of(formulas.values())
-    missing, invalid = np.isnan(measure(rows, codes)), ~(values >= 0)
+    (missing, codes), invalid = missing_fields(rows, list(formulas.values())), ~(values >= 0)
     causes = [missing.any(axis=1), invalid.any(axis=1)]
     return (
         np.select(causes, ["missing_data", "invalid_value"], "ok"),
         np.select(causes, [named(missing, codes), named(invalid, formulas.values())], ""),
     )
-
-
-def peer_rows(peers: csr_array) -> tuple[Index, Index, Array]:
-    """(unit, peer, λ) of every positive weight, by unit and then from the heaviest peer down."""
-    pairs = peers.tocoo()
-    order = np.lexsort((pairs.col, -pairs.data.round(12), pairs.row))
-    return pairs.row[order].astype(np.intp), pairs.col[order].astype(np.intp), pairs.data[order]

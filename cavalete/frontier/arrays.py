@@ -1,4 +1,4 @@
-"""The array types of the benchmarking methods."""
+"""The array types of the engine and of the studies that use it."""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -4,10 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+from scipy.sparse import csr_array
 
-from cavalete.benchmarking.variables import peer_rows
-from cavalete.frontier.arrays import Array
+from cavalete.frontier.arrays import Array, Index
 from cavalete.frontier.engine import DeaResult
+
+
+def peer_rows(peers: csr_array) -> tuple[Index, Index, Array]:
+    """(unit, peer, λ) of every positive weight, by unit and then from the heaviest peer down."""
+    pairs = peers.tocoo()
+    order = np.lexsort((pairs.col, -pairs.data.round(12), pairs.row))
+    return pairs.row[order].astype(np.intp), pairs.col[order].astype(np.intp), pairs.data[order]
 
 
 def listing(

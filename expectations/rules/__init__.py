@@ -10,8 +10,8 @@ from typing import Any
 
 from cavalete.documents.text import Text, suggest
 from cavalete.errors import InputError
-from cavalete.expectations.expressions import PROVIDER_SHARE, Expression, Term, parse
 from cavalete.expectations.rows import VARIABLES
+from cavalete.expressions import PROVIDER_SHARE, Expression, Term, parse
 from cavalete.quality.settings import QualitySettings, RuleSettings
 from cavalete.quality.tables import KINDS
 from cavalete.sources import catalogue

@@ -7,10 +7,11 @@ import pandas as pd
 
 from cavalete.benchmarking.formulas import fields_of
 from cavalete.benchmarking.panel import IDENTITY, peer_group
-from cavalete.benchmarking.variables import measure, peer_rows, screen
+from cavalete.benchmarking.variables import measure, screen
 from cavalete.fatorx.settings import FatorXSettings
 from cavalete.frontier.arrays import Array, Index, Mask
 from cavalete.frontier.engine import dea
+from cavalete.frontier.listing import peer_rows
 
 
 @dataclass(frozen=True)

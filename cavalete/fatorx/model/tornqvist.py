@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from cavalete.benchmarking.formulas import fields_of
 from cavalete.benchmarking.panel import peer_group
-from cavalete.benchmarking.variables import measure, named
+from cavalete.benchmarking.variables import measure, missing_fields, named
 from cavalete.fatorx.settings import FatorXSettings
 from cavalete.frontier.arrays import Array
 
@@ -35,9 +35,13 @@ def tornqvist(
     return np.exp((mean_shares(values_last, values) * growth).sum(axis=-1))
 
 
-def tfp_fields(settings: FatorXSettings) -> list[str]:
+def _formulas(settings: FatorXSettings) -> list[str]:
     variables = [*settings.tfp_inputs.values(), *settings.tfp_outputs.values()]
-    return fields_of([*(f for v in variables for f in (v.quantity, v.value)), settings.tfp_weight])
+    return [formula for variable in variables for formula in (variable.quantity, variable.value)]
+
+
+def tfp_fields(settings: FatorXSettings) -> list[str]:
+    return fields_of([*_formulas(settings), settings.tfp_weight])
 
 
 def change_year(
@@ -49,8 +53,7 @@ def change_year(
     value_formulas = [variable.value for variable in variables.values()]
     is_assets = np.array([variable.is_assets for variable in variables.values()])
     sides = slice(0, len(settings.tfp_inputs)), slice(len(settings.tfp_inputs), None)
-    codes = tfp_fields(settings)
-    before, rows = (peer_group(table, settings.peers, codes) for table in (last, providers))
+    before, rows = (peer_group(table, settings.peers, tfp_fields(settings)) for table in (last, providers))
 
     deflated = measure(before, quantity_formulas, 1 / inflation)
     q_last = {
@@ -61,15 +64,14 @@ def change_year(
     v_last = measure(before, value_formulas, 1 / inflation)
     weight = measure(rows, [settings.tfp_weight])
 
-    needed_last = np.isin(codes, fields_of(quantity_formulas + value_formulas))
     worthless = np.zeros_like(v, dtype=np.bool_)
     for side in sides:
         worthless[:, side] = np.minimum(v[:, side].sum(axis=1), v_last[:, side].sum(axis=1))[:, None] == 0
     faults = {
         "not_reported": (~rows[["reported"]].to_numpy(), [""]),
         "no_last_year": (~before[["reported"]].to_numpy(), [""]),
-        "missing_data": (np.isnan(measure(rows, codes)), codes),
-        "missing_last_year": (np.isnan(measure(before, codes)) & needed_last, codes),
+        "missing_data": missing_fields(rows, [*_formulas(settings), settings.tfp_weight]),
+        "missing_last_year": missing_fields(before, _formulas(settings)),
         "quantity_not_positive": (~((q > 0) & (deflated > 0)), quantity_formulas),
         "invalid_value": (
             np.hstack([~((v >= 0) & (v_last >= 0)) | worthless, ~(weight > 0)]),

@@ -7,9 +7,10 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from cavalete.benchmarking.formulas import fields_of
-from cavalete.benchmarking.variables import measure, named, peer_rows, screen
+from cavalete.benchmarking.variables import measure, named, screen
 from cavalete.frontier.arrays import Array, Index, Labels, Mask
 from cavalete.frontier.engine import DeaResult, dea, super_efficiency
+from cavalete.frontier.listing import peer_rows
 from cavalete.productivity.municipal_settings import MunicipalEfficiencySettings
 
 IDENTITY = ["municipality_code", "ibge_code", "name", "state"]

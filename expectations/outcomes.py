@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from cavalete.expectations.expressions import Array
+from cavalete.evaluation import Array, evaluate
 from cavalete.expectations.rows import TableRows
 from cavalete.expectations.rules import Rule, Test
 
@@ -17,7 +17,7 @@ _FLOAT_NOISE = 1e-12
 
 
 @dataclass(frozen=True)
-class Verdict:
+class RuleOutcome:
     """One test on every row. `expected` is the limit that a failed row missed; `must` has neither number."""
 
     rule: Rule
@@ -28,22 +28,22 @@ class Verdict:
     expected: Array
 
 
-def verdicts(rules: Iterable[Rule], rows: TableRows, grain: str) -> Iterator[Verdict]:
-    """The verdict of each test that at least one row could take."""
+def apply_rules(rules: Iterable[Rule], rows: TableRows, grain: str) -> Iterator[RuleOutcome]:
+    """The outcome of each test that at least one row could take."""
     for rule in rules:
         if rule.declared.grain in (None, grain):
             for test in rule.tests:
-                if (verdict := _verdict(rule, test, rows)).tested.any():
-                    yield verdict
+                if (outcome := _apply(rule, test, rows)).tested.any():
+                    yield outcome
 
 
-def _verdict(rule: Rule, test: Test, rows: TableRows) -> Verdict:
-    results = {key: expression.evaluate(rows) for key, expression in test.expressions.items()}
+def _apply(rule: Rule, test: Test, rows: TableRows) -> RuleOutcome:
+    results = {key: evaluate(expression, rows) for key, expression in test.expressions.items()}
     picked = np.nan_to_num(results.get("when", np.ones(len(rows)))) != 0
     nothing = np.full(len(rows), np.nan)
     if "must" in results:
         tested = picked & ~np.isnan(results["must"])
-        return Verdict(rule, test, tested, tested & (results["must"] == 0), nothing, nothing)
+        return RuleOutcome(rule, test, tested, tested & (results["must"] == 0), nothing, nothing)
 
     value = np.where(picked, results["value"], np.nan)
     low = np.fmax(results.get("at_least", nothing), results.get("equals", nothing))
@@ -58,4 +58,4 @@ def _verdict(rule: Rule, test: Test, rows: TableRows) -> Verdict:
 
     below, above = value < low - slack(low), value > high + slack(high)
     tested = ~np.isnan(value) & ~(np.isnan(low) & np.isnan(high))
-    return Verdict(rule, test, tested, below | above, value, np.where(below, low, high))
+    return RuleOutcome(rule, test, tested, below | above, value, np.where(below, low, high))

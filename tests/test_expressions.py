@@ -8,8 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cavalete.errors import InputError
-from cavalete.expectations.expressions import parse
+from cavalete.evaluation import evaluate
 from cavalete.expectations.rows import TableRows
+from cavalete.expressions import parse
 
 ROW = TableRows(
     pd.DataFrame({"AG006": [8.0], "AG010": [6.0], "AG018": [np.nan], "AG019": [0.0]}),
@@ -47,7 +48,7 @@ ROW = TableRows(
     ],
 )
 def test_value(text, expected):
-    assert parse(text).evaluate(ROW)[0] == pytest.approx(expected, nan_ok=True)
+    assert evaluate(parse(text), ROW)[0] == pytest.approx(expected, nan_ok=True)
 
 
 OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "<": operator.lt, "==": operator.eq}
@@ -64,11 +65,11 @@ SUMS = st.recursive(
 @given(SUMS)
 def test_arithmetic_agrees_with_pythons(case):
     text, expected = case
-    assert parse(text).evaluate(ROW)[0] == expected
+    assert evaluate(parse(text), ROW)[0] == expected
 
 
 @pytest.mark.parametrize(
-    ("text", "said"),
+    ("text", "message"),
     [
         ("AG010 = AG006", "`==` for equality"),
         ("AG010 < 0,5", "decimal point"),
@@ -79,13 +80,13 @@ def test_arithmetic_agrees_with_pythons(case):
         ("totl(AG006)", "Did you mean `total`"),
         ("abs(AG006, AG010)", "takes one argument"),
         ("last(AG006 + 1)", "takes a single field"),
-        ("+".join(["AG006"] * 60), "levels"),
+        ("+".join(["AG006"] * 150), "levels"),
         ("(" * 400 + "1" + ")" * 400, "is not an expression"),
         ("1" * 1001, "longer than"),
     ],
 )
-def test_refusal(text, said):
-    with pytest.raises(InputError, match=said):
+def test_refusal(text, message):
+    with pytest.raises(InputError, match=message):
         parse(text)
 
 
@@ -95,7 +96,7 @@ def test_any_text_is_refused_or_gives_a_number_or_nothing(pieces):
         expression = parse("".join(pieces))
     except InputError:
         return
-    assert not np.isinf(expression.evaluate(ROW)).any()
+    assert not np.isinf(evaluate(expression, ROW)).any()
 
 
 def test_peers_are_the_rows_of_similar_size():
