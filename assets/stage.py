@@ -8,12 +8,13 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, Protocol
 
 from typing_extensions import TypeVar
 
-from cavalete.checks import Check, CheckOutcome
+from cavalete.checks import Check
+from cavalete.results import Lacking, Result
 from cavalete.schema import Table
 
 if TYPE_CHECKING:
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
 
     from cavalete.sources.parts import InputPart
 
+
+__all__ = ["Context", "Lacking", "Need", "NoSections", "Result", "Stage"]
 
 # The sections of the settings that a stage reads: a protocol with one typed attribute for each.
 S = TypeVar("S", default=Any)
@@ -37,10 +40,6 @@ def section_names(sections: type) -> tuple[str, ...]:
     return tuple(inspect.get_annotations(sections))
 
 
-class Lacking(Exception):
-    """The year does not hold what the stage needs. The message says what, and the year goes on."""
-
-
 @dataclass(frozen=True)
 class Need(Generic[S]):
     """A table that a stage reads, for its own year and `years_back` before it."""
@@ -50,16 +49,6 @@ class Need(Generic[S]):
 
     def reach(self, settings: S) -> int:
         return self.years_back(settings) if callable(self.years_back) else self.years_back
-
-
-@dataclass(frozen=True)
-class Result:
-    """What a stage made. `notes` reach the summary and the manifest; `headline`, Dagster too."""
-
-    tables: dict[str, pd.DataFrame]
-    notes: Sequence[str] = ()
-    headline: dict[str, int | float | str] = field(default_factory=dict)
-    checks: Sequence[CheckOutcome] = ()
 
 
 class Context(Protocol[S_co]):
