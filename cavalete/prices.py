@@ -1,8 +1,10 @@
 """The `[prices]` section of the settings, and the IPCA series that it extends."""
 
-from pydantic import Field, PositiveFloat
+from pydantic import PositiveFloat
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
+from cavalete.keys import key
 from cavalete.models import Model
 
 # IBGE's IPCA: the mean of each year's monthly index, December 1993 = 100.
@@ -25,9 +27,8 @@ IPCA = dict(
 class PriceSettings(Model):
     """The price index that moves money between years."""
 
-    ipca: dict[int, PositiveFloat] = Field(
-        default_factory=dict,
-        description="Mean of the year's monthly IPCA (December 1993 = 100), to extend or replace the series.",
+    ipca: dict[int, PositiveFloat] = key(
+        Text("Mean of the year's monthly IPCA (December 1993 = 100), to extend or replace the series"), {}
     )
 
     def known(self, year: int) -> float | None:

@@ -3,8 +3,10 @@
 import re
 from zoneinfo import ZoneInfo
 
-from pydantic import Field, field_validator
+from pydantic import field_validator
 
+from cavalete.documents.text import Text
+from cavalete.keys import key
 from cavalete.models import Model
 
 _CRON_RANGES = ((0, 59), (0, 23), (1, 31), (1, 12), (0, 7))
@@ -14,12 +16,10 @@ _CRON_ITEM = re.compile(r"(?:\*|([0-9]+)(?:-([0-9]+))?)(?:/[1-9][0-9]*)?")
 class OperationSettings(Model):
     """Unattended runs, while `cavalete ui` is up. No result depends on these."""
 
-    schedule: str = Field(
-        "0 6 20 12 *", description="When the newest reference year is refreshed, as a cron line."
-    )
-    timezone: str = Field("America/Sao_Paulo", description="The time zone of `schedule`.")
-    inbox_settle_seconds: int = Field(
-        30, ge=1, description="How long a file in the inbox must stay unchanged to count as fully written."
+    schedule: str = key(Text("When the newest reference year is refreshed, as a cron line"), "0 6 20 12 *")
+    timezone: str = key(Text("The time zone of `schedule`"), "America/Sao_Paulo")
+    inbox_settle_seconds: int = key(
+        Text("How long a file in the inbox must stay unchanged to count as fully written"), 30, ge=1
     )
 
     # Dagster would refuse these too, but by failing to load the graph, and so every run.

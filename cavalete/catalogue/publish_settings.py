@@ -1,9 +1,10 @@
 """The `[publish]` section of the settings."""
 
-from pydantic import Field, field_validator
+from pydantic import field_validator
 
 from cavalete.catalogue.tables import tables
-from cavalete.documents.text import Language, suggest
+from cavalete.documents.text import Language, Text, suggest
+from cavalete.keys import key
 from cavalete.models import Model
 
 RESULT_TABLES = (
@@ -15,17 +16,18 @@ RESULT_TABLES = (
 class PublishSettings(Model):
     """What a release holds besides its tables as Parquet and CSV."""
 
-    workbook_tables: tuple[str, ...] = Field(
-        default=RESULT_TABLES,
-        description="The tables in a release's Excel workbook, in the order of its sheets.",
+    workbook_tables: tuple[str, ...] = key(
+        Text("The tables in a release's Excel workbook, in the order of its sheets"), RESULT_TABLES
     )
-    workbook_languages: tuple[Language, ...] = Field(
-        default=("pt", "en"), description="A workbook is written in each of these. An empty list writes none."
+    workbook_languages: tuple[Language, ...] = key(
+        Text("A workbook is written in each of these. An empty list writes none."), ("pt", "en")
     )
-    brazilian_csv: bool = Field(
-        default=False,
-        description="Whether a release also has a folder `csv-br`, with the semicolons and decimal commas "
-        "that Excel expects in Brazil.",
+    brazilian_csv: bool = key(
+        Text(
+            "Whether a release also has a folder `csv-br`, with the semicolons and decimal commas that "
+            "Excel expects in Brazil"
+        ),
+        False,
     )
 
     @field_validator("workbook_tables")

@@ -6,9 +6,11 @@ from cavalete.catalogue.operation_settings import OperationSettings
 from cavalete.catalogue.publish_settings import PublishSettings
 from cavalete.catalogue.site_settings import SiteSettings
 from cavalete.consolidation.settings import ConsolidationSettings
+from cavalete.documents.text import Text
 from cavalete.fatorx.robustness_settings import RobustnessSettings
 from cavalete.fatorx.settings import FatorXSettings
 from cavalete.indicators.settings import IndicatorSettings
+from cavalete.keys import key
 from cavalete.losses.settings import LossSettings
 from cavalete.losses.uncertainty_settings import LossUncertaintySettings
 from cavalete.models import Model, UserFile
@@ -23,7 +25,7 @@ from cavalete.rankings.settings import RankingSettings
 class Settings(Model):
     """The whole settings file. Every key has a default."""
 
-    corrections: UserFile | None = Field(None, description="A table of audited values that replace SNIS's.")
+    corrections: UserFile | None = key(Text("A table of audited values that replace SNIS's"), None)
     prices: PriceSettings = Field(default_factory=PriceSettings)
     consolidation: ConsolidationSettings = Field(default_factory=ConsolidationSettings)
     checks: CheckSettings = Field(default_factory=CheckSettings)

@@ -4,6 +4,8 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import Field, field_validator
 
+from cavalete.documents.text import Text
+from cavalete.keys import key
 from cavalete.models import Model
 
 MunicipalSource = Literal["consolidado", "sinisa", "desagregado", "agregado", "third_party"]
@@ -12,33 +14,38 @@ MunicipalSource = Literal["consolidado", "sinisa", "desagregado", "agregado", "t
 class ConsolidationSettings(Model):
     """How the files of one year become one table per grain."""
 
-    municipal_sources: tuple[MunicipalSource, ...] = Field(
+    municipal_sources: tuple[MunicipalSource, ...] = key(
+        Text(
+            "The kinds of file that a municipality may come from, the preferred one first. `agregado` "
+            "stands for its `Local` providers. A kind left out is not used for municipalities."
+        ),
         get_args(MunicipalSource),
         min_length=1,
-        description="The kinds of file that a municipality may come from, the preferred one first. "
-        "`agregado` stands for its `Local` providers. A kind left out is not used for municipalities.",
     )
-    fill_empty_cells: bool = Field(
-        True,
-        description="Let a lower source fill a municipality's empty cell where its providers are the same.",
+    fill_empty_cells: bool = key(
+        Text("Let a lower source fill a municipality's empty cell where its providers are the same"), True
     )
-    conflict_winner: Literal["later", "earlier"] = Field(
-        "later", description="Which file wins a cell on which two files of one kind disagree."
+    conflict_winner: Literal["later", "earlier"] = key(
+        Text("Which file wins a cell on which two files of one kind disagree"), "later"
     )
-    differing_duplicates: Literal["set_aside", "keep_first", "keep_last"] = Field(
-        "set_aside", description="What to do with rows of one file that share a key and differ."
+    differing_duplicates: Literal["set_aside", "keep_first", "keep_last"] = key(
+        Text("What to do with rows of one file that share a key and differ"), "set_aside"
     )
-    sinisa_codes: dict[str, Annotated[int, Field(ge=10**7, lt=10**8)]] = Field(
+    sinisa_codes: dict[str, Annotated[int, Field(ge=10**7, lt=10**8)]] = key(
+        Text(
+            "SNIS codes for SINISA's providers, by their name in the table `sinisa_providers`: `{ "
+            '"310010/SAAE" = 31001012 }`'
+        ),
         {},
-        description="SNIS codes for SINISA's providers, by their name in the table `sinisa_providers`: "
-        '`{ "310010/SAAE" = 31001012 }`.',
     )
-    max_gap_pct: float = Field(
+    max_gap_pct: float = key(
+        Text(
+            "A provider's SINISA total is left empty if the towns missing from it (blank, or shared with "
+            "another provider) hold more than this share of the volume that it bills"
+        ),
         10,
         ge=0,
         le=100,
-        description="A provider's SINISA total is left empty if the towns missing from it (blank, or shared "
-        "with another provider) hold more than this share of the volume that it bills.",
     )
 
     @field_validator("sinisa_codes")

@@ -5,6 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, PositiveInt, model_validator
 
 from cavalete.benchmarking.formulas import Formula, Variables, distinct_names
+from cavalete.documents.text import Text
+from cavalete.keys import key
 from cavalete.models import Model, UserFile
 
 # ADASA, Manual de Revisão Tarifária, Módulo VI, §16, by SNIS provider code.
@@ -62,9 +64,9 @@ Peers = Annotated[tuple[Annotated[int, Field(gt=0, lt=10**12)], ...], Field(min_
 class PricedVariable(Model):
     """An input or output of the Törnqvist index."""
 
-    quantity: Formula = Field(description="Its quantity.")
-    value: Formula = Field(description="What it cost or earned, which gives its share.")
-    is_assets: bool = Field(False, description="Whether the `nominal` reading of assets drops its IPCA.")
+    quantity: Formula = key(Text("Its quantity"))
+    value: Formula = key(Text("What it cost or earned, which gives its share"))
+    is_assets: bool = key(Text("Whether the `nominal` reading of assets drops its IPCA"), False)
 
 
 def _priced(quantity: str, value: str, is_assets: bool = False) -> PricedVariable:
@@ -74,85 +76,66 @@ def _priced(quantity: str, value: str, is_assets: bool = False) -> PricedVariabl
 class FatorXSettings(Model):
     """ADASA's Fator X."""
 
-    peers: Peers = Field(
+    peers: Peers = key(
+        Text("SNIS codes of the providers compared, local ones included. ADASA's 26 by default."),
         tuple(STATE_COMPANIES),
-        description="SNIS codes of the providers compared, local ones included. ADASA's 26 by default.",
     )
-    dea_inputs: Variables = Field(
+    dea_inputs: Variables = key(
+        Text("The DEA's inputs, each a name and a formula on SNIS codes"),
         {"staff": "FN026", "other_costs": "FN015 - FN010 - FN013"},
-        description="The DEA's inputs, each a name and a formula on SNIS codes.",
     )
-    dea_outputs: Variables = Field(
-        {"water_consumed": "AG010", "sewage_treated": "ES006"}, description="The DEA's outputs."
+    dea_outputs: Variables = key(
+        Text("The DEA's outputs"), {"water_consumed": "AG010", "sewage_treated": "ES006"}
     )
-    returns_to_scale: Literal["vrs", "crs"] = Field(
-        "vrs", description="Variable or constant returns to scale."
+    returns_to_scale: Literal["vrs", "crs"] = key(Text("Variable or constant returns to scale"), "vrs")
+    min_units_per_variable: PositiveInt = key(Text("A DEA with fewer companies per variable warns"), 3)
+    dea_years: int = key(Text("The years of scores behind a company's group"), 3, ge=1, le=30)
+    dea_min_years: PositiveInt = key(Text("How many of those years a company needs"), 2)
+    significant_span: float = key(
+        Text("Scores that span more than this are averaged; otherwise the latest counts"), 0.05, ge=0, le=1
     )
-    min_units_per_variable: PositiveInt = Field(
-        3, description="A DEA with fewer companies per variable warns."
+    score_decimals: int = key(Text("Scores are rounded to this before they are ranked"), 6, ge=1, le=12)
+    delta_ee_pct: tuple[float, ...] = key(
+        Text("ΔEE of each efficiency group, least efficient first"), (2.0, 1.5, 1.0, 0.5), min_length=1
     )
-    dea_years: int = Field(3, ge=1, le=30, description="The years of scores behind a company's group.")
-    dea_min_years: PositiveInt = Field(2, description="How many of those years a company needs.")
-    significant_span: float = Field(
-        0.05,
-        ge=0,
-        le=1,
-        description="Scores that span more than this are averaged; otherwise the latest counts.",
-    )
-    score_decimals: int = Field(
-        6, ge=1, le=12, description="Scores are rounded to this before they are ranked."
-    )
-    delta_ee_pct: tuple[float, ...] = Field(
-        (2.0, 1.5, 1.0, 0.5), min_length=1, description="ΔEE of each efficiency group, least efficient first."
-    )
-    tfp_inputs: dict[str, PricedVariable] = Field(
+    tfp_inputs: dict[str, PricedVariable] = key(
+        Text("The Törnqvist index's inputs, each with formulas for its `quantity` and `value`"),
         {
             "staff": _priced("FN026", "FN010"),
             "other_costs": _priced("(FN015 - FN010) / IPCA", "FN015 - FN010"),
             "assets": _priced("BL002 / IPCA", "FN019", is_assets=True),
         },
         min_length=1,
-        description="The Törnqvist index's inputs, each with formulas for its `quantity` and `value`.",
     )
-    tfp_outputs: dict[str, PricedVariable] = Field(
+    tfp_outputs: dict[str, PricedVariable] = key(
+        Text("The Törnqvist index's outputs"),
         {"water_billed": _priced("AG011", "FN002"), "sewage_billed": _priced("ES007", "FN003")},
         min_length=1,
-        description="The Törnqvist index's outputs.",
     )
-    tfp_weight: Formula = Field(
-        "AG011 + ES007", description="A company's weight in the mean change of a year."
+    tfp_weight: Formula = key(Text("A company's weight in the mean change of a year"), "AG011 + ES007")
+    tfp_years: int = key(Text("The yearly changes in ΔED, ending in the reference year"), 20, ge=1, le=100)
+    min_history_share: float = key(
+        Text("A company with a change in a smaller share of the years is left out of ΔED"), 0.5, ge=0, le=1
     )
-    tfp_years: int = Field(
-        20, ge=1, le=100, description="The yearly changes in ΔED, ending in the reference year."
+    assets: Literal["deflated", "nominal"] = key(
+        Text("Whether total assets are deflated by IPCA, on which the manual is silent"), "deflated"
     )
-    min_history_share: float = Field(
-        0.5,
-        ge=0,
-        le=1,
-        description="A company with a change in a smaller share of the years is left out of ΔED.",
+    outlier_rule: Literal["iqr", "none"] = key(Text("Whether extreme changes are dropped"), "iqr")
+    outlier_iqr: float = key(
+        Text("Log changes this many interquartile ranges beyond the pooled quartiles are dropped"), 3.0, gt=0
     )
-    assets: Literal["deflated", "nominal"] = Field(
-        "deflated", description="Whether total assets are deflated by IPCA, on which the manual is silent."
+    regulator_files: dict[int, UserFile] = key(
+        Text("By reference year, the regulator's TOML file of quality indicators and loss targets"), {}
     )
-    outlier_rule: Literal["iqr", "none"] = Field("iqr", description="Whether extreme changes are dropped.")
-    outlier_iqr: float = Field(
-        3.0,
-        gt=0,
-        description="Log changes this many interquartile ranges beyond the pooled quartiles are dropped.",
-    )
-    regulator_files: dict[int, UserFile] = Field(
-        default_factory=dict,
-        description="By reference year, the regulator's TOML file of quality indicators and loss targets.",
-    )
-    quality_indicators: dict[str, Direction] = Field(
+    quality_indicators: dict[str, Direction] = key(
+        Text("The ICQ's indicators: `higher` or `lower` is better, or the target is a `limit`"),
         QUALITY_INDICATORS,
         min_length=1,
-        description="The ICQ's indicators: `higher` or `lower` is better, or the target is a `limit`.",
     )
-    reward_above_limit: bool = Field(
-        False, description="Whether a value above its upper limit counts in full, or as just meeting it."
+    reward_above_limit: bool = key(
+        Text("Whether a value above its upper limit counts in full, or as just meeting it"), False
     )
-    quality_cap_pct: float = Field(0.5, ge=0, description="X_Q stays within this of zero.")
+    quality_cap_pct: float = key(Text("X_Q stays within this of zero"), 0.5, ge=0)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -5,53 +5,26 @@ column of the overrides table, and as a column of the published `loss_inputs`.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from functools import cache
 from typing import Any, Literal
 
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import ValidationInfo, field_validator
 
 from cavalete.documents.text import Text
+from cavalete.keys import Key, key, keys_of
 from cavalete.models import Model
 
 # The year of the reais in the guide's tables.
 GUIDE_PRICE_YEAR = 2019
 
 
-@dataclass(frozen=True)
-class Quantity:
-    """What a key means, and the values that it can take."""
-
-    label: Text
-    unit: str
-    symbol: str
-    low: float
-    high: float
-    above: bool
-
-    @property
-    def valid_range(self) -> str:
-        if self.above:
-            return f"above {self.low:g} and at most {self.high:g}"
-        return f"from {self.low:g} to {self.high:g}"
-
-    def admits(self, value: float) -> bool:
-        return (value > self.low if self.above else value >= self.low) and value <= self.high
-
-
-def key(
-    default: Any, label: Text, unit: str = "", symbol: str = "", *, high: float, low: float | None = None
-) -> Any:
-    """A numeric key. Without `low`, it must be above zero."""
-    quantity = Quantity(label, unit, symbol, low or 0, high, above=low is None)
-    field = Field(default, description=f"{label}{f' ({unit})' if unit else ''}: {quantity.valid_range}.")
-    field.metadata.append(quantity)
-    return field
-
-
-def quantities(model: type[Model]) -> dict[str, Quantity]:
+@cache
+def quantities(model: type[Model]) -> dict[str, Key]:
     """The numeric keys of a model, in their order."""
-    fields = model.model_fields.items()
-    return {name: item for name, field in fields for item in field.metadata if isinstance(item, Quantity)}
+    numeric = [
+        name for name, field in model.model_fields.items() if field.annotation in (float, float | None)
+    ]
+    return {name: keys_of(model)[name] for name in numeric}
 
 
 class Ranged(Model):
@@ -72,181 +45,178 @@ class Ranged(Model):
 class Assumptions(Ranged):
     """What the guide takes to be the same in the whole country."""
 
-    submetering_pct: float = key(12.0, Text("Today's submetering"), "%", "ℓ_sub0", low=0, high=60)
+    submetering_pct: float = key(Text("Today's submetering"), 12.0, "%", "ℓ_sub0", ge=0, le=60)
     unavoidable_submetering_pct: float = key(
-        4.0, Text("Submetering of new meters"), "%", "ℓ_inevit", low=0, high=40
+        Text("Submetering of new meters"), 4.0, "%", "ℓ_inevit", ge=0, le=40
     )
-    meter_drift_pct_year: float = key(1.0, Text("Yearly loss of meter accuracy"), "%/year", "s", high=20)
-    net_tariff_pct: float = key(65.0, Text("Share of the tariff left after taxes"), "%", "f_tx", high=100)
+    meter_drift_pct_year: float = key(Text("Yearly loss of meter accuracy"), 1.0, "%/year", "s", gt=0, le=20)
+    net_tariff_pct: float = key(Text("Share of the tariff left after taxes"), 65.0, "%", "f_tx", gt=0, le=100)
     frauds_per_1000: float = key(
-        3.0, Text("Frauds found per 1,000 connections inspected"), "", "f_pd", low=0, high=500
+        Text("Frauds found per 1,000 connections inspected"), 3.0, "", "f_pd", ge=0, le=500
     )
     inspected_pct_year: float = key(
-        0.7, Text("Connections inspected for fraud"), "%/year", "n_p", low=0, high=100
+        Text("Connections inspected for fraud"), 0.7, "%/year", "n_p", ge=0, le=100
     )
     undetected_fraud_ratio: float = key(
-        0.05, Text("Frauds missed for each one found"), "", "t_ex", low=0, high=1
+        Text("Frauds missed for each one found"), 0.05, "", "t_ex", ge=0, le=1
     )
     fraud_consumption_factor: float = key(
-        1.5, Text("Consumption of a fraudulent connection over a regular one's"), "", "f_i", high=20
+        Text("Consumption of a fraudulent connection over a regular one's"), 1.5, "", "f_i", gt=0, le=20
     )
     fraud_months: float = key(
-        6.0, Text("Months of the year that a fraud runs before it is found"), "months", "D_mf", low=0, high=12
+        Text("Months of the year that a fraud runs before it is found"), 6.0, "months", "D_mf", ge=0, le=12
     )
     clandestine_pct: float = key(
-        0.25, Text("Clandestine use, as a share of the metered volume"), "%", low=0, high=200
+        Text("Clandestine use, as a share of the metered volume"), 0.25, "%", ge=0, le=200
     )
-    discount_rate_pct: float = key(7.0, Text("Rate of return"), "%/year", "r", high=50)
-    peak_factor: float = key(1.2, Text("Daily peak factor"), "", "k₁, f_p", low=1, high=5)
+    discount_rate_pct: float = key(Text("Rate of return"), 7.0, "%/year", "r", gt=0, le=50)
+    peak_factor: float = key(Text("Daily peak factor"), 1.2, "", "k₁, f_p", ge=1, le=5)
     soonest_expansion_years: float = key(
-        1.0, Text("Soonest that an overdue expansion is built"), "years", low=0, high=10
+        Text("Soonest that an overdue expansion is built"), 1.0, "years", ge=0, le=10
     )
-    assumed_gad: float = key(0.5, Text("Demand over capacity (GAD) where it is not known"), high=1000)
-    bdi_pct: float = key(31.9, Text("Overheads on construction prices (BDI)"), "%", "BDI", low=0, high=200)
+    assumed_gad: float = key(Text("Demand over capacity (GAD) where it is not known"), 0.5, gt=0, le=1000)
+    bdi_pct: float = key(Text("Overheads on construction prices (BDI)"), 31.9, "%", "BDI", ge=0, le=200)
     night_work_factor: float = key(
-        1.4, Text("Surcharge for surveying partly at night"), "", "f_tpn", low=1, high=5
+        Text("Surcharge for surveying partly at night"), 1.4, "", "f_tpn", ge=1, le=5
     )
     surveyed_service_m: float = key(
-        0.0, Text("Service pipe surveyed per connection (20 applies eq. 94)"), "m", "l_ramal", low=0, high=200
+        Text("Service pipe surveyed per connection (20 applies eq. 94)"), 0.0, "m", "l_ramal", ge=0, le=200
     )
-    main_repair_m: float = key(2.5, Text("Main replaced per leak"), "m", "l_vaz_rede", low=0, high=200)
+    main_repair_m: float = key(Text("Main replaced per leak"), 2.5, "m", "l_vaz_rede", ge=0, le=200)
     service_repair_m: float = key(
-        20.0, Text("Service pipe replaced per leak"), "m", "l_vaz_ramal", low=0, high=200
+        Text("Service pipe replaced per leak"), 20.0, "m", "l_vaz_ramal", ge=0, le=200
     )
-    main_leaks_per_km: float = key(1 / 15, Text("Leaks on mains per km"), "", "F_rede", low=0, high=100)
+    main_leaks_per_km: float = key(Text("Leaks on mains per km"), 1 / 15, "", "F_rede", ge=0, le=100)
     service_leaks_per_km: float = key(
-        0.4, Text("Leaks on service pipes per km of main"), "", "F_ramal", low=0, high=100
+        Text("Leaks on service pipes per km of main"), 0.4, "", "F_ramal", ge=0, le=100
     )
-    network_life_years: float = key(40.0, Text("Life of the network"), "years", "z_i", low=5, high=150)
+    network_life_years: float = key(Text("Life of the network"), 40.0, "years", "z_i", ge=5, le=150)
     extra_renewal_pct_year: float = key(
-        1.0, Text("Renewal beyond the network's ageing"), "%/year", "tx_adicional", low=0, high=20
+        Text("Renewal beyond the network's ageing"), 1.0, "%/year", "tx_adicional", ge=0, le=20
     )
-    trunk_factor: float = key(1.2, Text("Allowance for trunk mains and reservoirs"), "", "f_g", low=1, high=5)
+    trunk_factor: float = key(Text("Allowance for trunk mains and reservoirs"), 1.2, "", "f_g", ge=1, le=5)
     fraud_deadline_years: float = key(
-        3.0, Text("Time to bring fraud to its economic level"), "years", high=50
+        Text("Time to bring fraud to its economic level"), 3.0, "years", gt=0, le=50
     )
     pressure_deadline_years: float = key(
-        3.0, Text("Time to put pressure management in place"), "years", high=50
+        Text("Time to put pressure management in place"), 3.0, "years", gt=0, le=50
     )
     pressure_share_pct: float = key(
-        0.0, Text("Share of the excess real losses that pressure management removes"), "%", low=0, high=100
+        Text("Share of the excess real losses that pressure management removes"), 0.0, "%", ge=0, le=100
     )
-    exponential_growth: bool = Field(
-        default=False, description="Whether demand grows by eq. 64 in place of eq. 61."
-    )
-    expansion_curve: Literal["published", "refitted"] = Field(
-        default="published",
-        description="k and b as in Table 27, or refitted from Table 26 with its largest size mended.",
+    exponential_growth: bool = key(Text("Whether demand grows by eq. 64 in place of eq. 61"), False)
+    expansion_curve: Literal["published", "refitted"] = key(
+        Text("k and b as in Table 27, or refitted from Table 26 with its largest size mended"), "published"
     )
 
 
 class Measurements(Ranged):
     """What differs from one system to the next. A value that is left out is derived where it can be."""
 
-    connections: float | None = key(None, Text("Active connections"), "", "N_ati", high=1e8)
-    total_connections: float | None = key(None, Text("Connections, active or not"), "", "N_tot", high=1e8)
-    mains_km: float | None = key(None, Text("Length of the network"), "km", "M", high=1e6)
+    connections: float | None = key(Text("Active connections"), None, "", "N_ati", gt=0, le=1e8)
+    total_connections: float | None = key(Text("Connections, active or not"), None, "", "N_tot", gt=0, le=1e8)
+    mains_km: float | None = key(Text("Length of the network"), None, "km", "M", gt=0, le=1e6)
     supplied_m3_year: float | None = key(
-        None, Text("Water produced or imported, less exports"), "m³/year", "Q_p", high=1e11
+        Text("Water produced or imported, less exports"), None, "m³/year", "Q_p", gt=0, le=1e11
     )
     metered_m3_year: float | None = key(
-        None, Text("Consumption that is metered or estimated"), "m³/year", "Q_m", high=1e11
+        Text("Consumption that is metered or estimated"), None, "m³/year", "Q_m", gt=0, le=1e11
     )
     estimated_m3_year: float | None = key(
-        None, Text("The part of that consumption that is estimated"), "m³/year", low=0, high=1e11
+        Text("The part of that consumption that is estimated"), None, "m³/year", ge=0, le=1e11
     )
     service_m3_year: float | None = key(
-        None, Text("Authorised use that is not billed"), "m³/year", low=0, high=1e11
+        Text("Authorised use that is not billed"), None, "m³/year", ge=0, le=1e11
     )
     tariff_brl_m3: float | None = key(
-        None, Text("Water and sewer revenue per m³ of water"), "R$/m³", high=1e4
+        Text("Water and sewer revenue per m³ of water"), None, "R$/m³", gt=0, le=1e4
     )
-    net_tariff_brl_m3: float | None = key(None, Text("Tariff net of taxes"), "R$/m³", "T", high=1e4)
+    net_tariff_brl_m3: float | None = key(Text("Tariff net of taxes"), None, "R$/m³", "T", gt=0, le=1e4)
     production_cost_brl_m3: float | None = key(
-        None, Text("Variable cost of production"), "R$/m³", "C_prod", high=1e4
+        Text("Variable cost of production"), None, "R$/m³", "C_prod", gt=0, le=1e4
     )
-    current_l_conn_day: float | None = key(
-        None, Text("Today's losses"), "l/conn/day", "IN051", low=0, high=1e6
-    )
+    current_l_conn_day: float | None = key(Text("Today's losses"), None, "l/conn/day", "IN051", ge=0, le=1e6)
     current_pct: float | None = key(
-        None, Text("Today's losses, of the water distributed"), "%", "IN049", low=0, high=99.9
+        Text("Today's losses, of the water distributed"), None, "%", "IN049", ge=0, le=99.9
     )
     linear_losses_m3_km_day: float | None = key(
-        None, Text("Today's losses per km"), "m³/km/day", "IN050", low=0, high=1e5
+        Text("Today's losses per km"), None, "m³/km/day", "IN050", ge=0, le=1e5
     )
     reported_real_pct: float | None = key(
-        None, Text("Real losses as a reported share of all losses"), "%", low=0, high=100
+        Text("Real losses as a reported share of all losses"), None, "%", ge=0, le=100
     )
-    people_per_connection: float | None = key(None, Text("People per connection"), "", "p", high=1000)
+    people_per_connection: float | None = key(Text("People per connection"), None, "", "p", gt=0, le=1000)
     through_meters_l_person_day: float | None = key(
-        None, Text("Water through the meters, per person"), "l/person/day", "c_cH", high=1e4
+        Text("Water through the meters, per person"), None, "l/person/day", "c_cH", gt=0, le=1e4
     )
     consumption_l_person_day: float | None = key(
-        None, Text("True consumption per person"), "l/person/day", "c_c", high=1e4
+        Text("True consumption per person"), None, "l/person/day", "c_c", gt=0, le=1e4
     )
     through_meters_l_conn_day: float | None = key(
-        None, Text("Water through the meters"), "l/conn/day", "c_cH·p", high=1e6
+        Text("Water through the meters"), None, "l/conn/day", "c_cH·p", gt=0, le=1e6
     )
-    consumption_m3_year: float | None = key(None, Text("True consumption"), "m³/year", "Q_c", high=1e11)
+    consumption_m3_year: float | None = key(Text("True consumption"), None, "m³/year", "Q_c", gt=0, le=1e11)
     consumption_l_conn_day: float | None = key(
-        None, Text("True consumption per connection"), "l/conn/day", "c_c·p", high=1e6
+        Text("True consumption per connection"), None, "l/conn/day", "c_c·p", gt=0, le=1e6
     )
-    mains_km_conn: float | None = key(None, Text("Network per connection"), "km/conn", "D", high=10)
+    mains_km_conn: float | None = key(Text("Network per connection"), None, "km/conn", "D", gt=0, le=10)
     meter_price_brl: float | None = key(
-        None, Text("Price of supplying and fitting a meter, before BDI"), "R$", high=1e6
+        Text("Price of supplying and fitting a meter, before BDI"), None, "R$", gt=0, le=1e6
     )
-    meter_cost_brl: float | None = key(None, Text("Cost of replacing a meter"), "R$", "H", high=1e6)
+    meter_cost_brl: float | None = key(Text("Cost of replacing a meter"), None, "R$", "H", gt=0, le=1e6)
     inspection_cost_brl: float | None = key(
-        None, Text("Cost of inspecting a connection for fraud"), "R$", "c_pl", high=1e5
+        Text("Cost of inspecting a connection for fraud"), None, "R$", "c_pl", gt=0, le=1e5
     )
-    fraud_fine_brl: float | None = key(None, Text("Fine per fraud found"), "R$", "M_f", low=0, high=1e7)
-    gad: float | None = key(None, Text("Demand over production capacity (GAD)"), "", "GAD", high=1000)
-    capacity_m3_day: float | None = key(None, Text("Production capacity"), "m³/day", "C_inst", high=1e9)
-    capacity_ratio: float | None = key(None, Text("Capacity over peak consumption"), "", "E", high=1e4)
-    growth_pct_year: float | None = key(None, Text("Growth of demand"), "%/year", "G", high=30)
+    fraud_fine_brl: float | None = key(Text("Fine per fraud found"), None, "R$", "M_f", ge=0, le=1e7)
+    gad: float | None = key(Text("Demand over production capacity (GAD)"), None, "", "GAD", gt=0, le=1000)
+    capacity_m3_day: float | None = key(Text("Production capacity"), None, "m³/day", "C_inst", gt=0, le=1e9)
+    capacity_ratio: float | None = key(Text("Capacity over peak consumption"), None, "", "E", gt=0, le=1e4)
+    growth_pct_year: float | None = key(Text("Growth of demand"), None, "%/year", "G", gt=0, le=30)
     expansion_period_years: float | None = key(
-        None, Text("Years that an expansion serves"), "years", "z_exp", low=1, high=100
+        Text("Years that an expansion serves"), None, "years", "z_exp", ge=1, le=100
     )
-    resilience_factor: float | None = key(None, Text("Allowance for droughts"), "", "f_r", low=1, high=5)
-    expansion_k_brl: float | None = key(None, Text("Cost coefficient of an expansion"), "R$", "k", high=1e9)
-    expansion_b: float | None = key(None, Text("Economy of scale"), "", "b", low=0, high=1.5)
+    resilience_factor: float | None = key(Text("Allowance for droughts"), None, "", "f_r", ge=1, le=5)
+    expansion_k_brl: float | None = key(
+        Text("Cost coefficient of an expansion"), None, "R$", "k", gt=0, le=1e9
+    )
+    expansion_b: float | None = key(Text("Economy of scale"), None, "", "b", ge=0, le=1.5)
     expansion_project_brl: float | None = key(
-        None, Text("Cost of a known expansion project, in place of k and b"), "R$", "F_exp", low=0, high=1e12
+        Text("Cost of a known expansion project, in place of k and b"), None, "R$", "F_exp", ge=0, le=1e12
     )
     expansion_in_years: float | None = key(
-        None, Text("Time to an expansion whose date is fixed"), "years", "t", low=0, high=200
+        Text("Time to an expansion whose date is fixed"), None, "years", "t", ge=0, le=200
     )
     background_leakage_m3_km_day: float | None = key(
-        None, Text("Background and reported leakage"), "m³/km/day", "α", low=0, high=1e4
+        Text("Background and reported leakage"), None, "m³/km/day", "α", ge=0, le=1e4
     )
     unreported_leakage_m3_km_day: float | None = key(
-        None, Text("Yearly rise of unreported leakage"), "m³/km/day", "β", high=1e5
+        Text("Yearly rise of unreported leakage"), None, "m³/km/day", "β", gt=0, le=1e5
     )
     survey_price_brl_km: float | None = key(
-        None, Text("Price of a daytime survey, before BDI"), "R$/km", "C_topografia", low=0, high=1e6
+        Text("Price of a daytime survey, before BDI"), None, "R$/km", "C_topografia", ge=0, le=1e6
     )
     main_price_brl_m: float | None = key(
-        None, Text("Price of laying a main, before BDI"), "R$/m", "C_repo", low=0, high=1e5
+        Text("Price of laying a main, before BDI"), None, "R$/m", "C_repo", ge=0, le=1e5
     )
     service_price_brl_m: float | None = key(
-        None, Text("Price of laying a service pipe, before BDI"), "R$/m", "C_ramal", low=0, high=1e5
+        Text("Price of laying a service pipe, before BDI"), None, "R$/m", "C_ramal", ge=0, le=1e5
     )
     survey_cost_brl_km: float | None = key(
-        None, Text("Cost of searching for leaks"), "R$/km", "C_pesquisa", low=0, high=1e7
+        Text("Cost of searching for leaks"), None, "R$/km", "C_pesquisa", ge=0, le=1e7
     )
     repair_cost_brl_km: float | None = key(
-        None, Text("Cost of repairing leaks"), "R$/km", "C_reparação", low=0, high=1e7
+        Text("Cost of repairing leaks"), None, "R$/km", "C_reparação", ge=0, le=1e7
     )
     management_cost_brl_km: float | None = key(
-        None, Text("Cost of managing losses"), "R$/km", "C_gestão", low=0, high=1e7
+        Text("Cost of managing losses"), None, "R$/km", "C_gestão", ge=0, le=1e7
     )
     renewal_cost_brl_km: float | None = key(
-        None, Text("Yearly cost of renewing the network"), "R$/km", "C_cra", low=0, high=1e7
+        Text("Yearly cost of renewing the network"), None, "R$/km", "C_cra", ge=0, le=1e7
     )
     control_cost_brl_km: float | None = key(
-        None, Text("Cost of controlling real losses"), "R$/km", "C_prrr", high=1e7
+        Text("Cost of controlling real losses"), None, "R$/km", "C_prrr", gt=0, le=1e7
     )
-    network_age_years: float | None = key(None, Text("Mean age of the network"), "years", "I_M", high=100)
+    network_age_years: float | None = key(Text("Mean age of the network"), None, "years", "I_M", gt=0, le=100)
 
 
 QUANTITIES = quantities(Measurements) | quantities(Assumptions)

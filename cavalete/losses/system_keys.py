@@ -5,7 +5,8 @@ from typing import Any, Self
 from pydantic import Field, field_validator, model_validator
 
 from cavalete.documents.text import Text
-from cavalete.losses.keys import CONFLICT, Assumptions, Measurements, Ranged, conflict, key
+from cavalete.keys import key
+from cavalete.losses.keys import CONFLICT, Assumptions, Measurements, Ranged, conflict
 from cavalete.losses.margins import Margins
 from cavalete.losses.model.gad import municipal_gad, parse_gad
 from cavalete.losses.settings import LegalTargets
@@ -26,9 +27,9 @@ WORKED_OUT = {
 class ProducingSystem(Ranged):
     """One of the systems that supply the town."""
 
-    name: str = ""
-    gad: float | str
-    gad_weight: float | None = key(None, Text("What it supplies, in any unit"), high=1e12)
+    name: str = key(Text("Name"), "")
+    gad: float | str = key(Text("Its GAD, or one of ANA's marks"))
+    gad_weight: float | None = key(Text("What it supplies, in any unit"), None, gt=0, le=1e12)
 
     _gad = field_validator("gad", mode="before")(parse_gad)
 
@@ -36,52 +37,52 @@ class ProducingSystem(Ranged):
 class ExpansionWork(Ranged):
     """A work whose size and cost are known."""
 
-    capacity_m3_day: float = key(..., Text("Capacity"), "m³/day", high=1e9)
-    cost_brl: float = key(..., Text("Cost"), "R$", high=1e12)
+    capacity_m3_day: float = key(Text("Capacity"), unit="m³/day", gt=0, le=1e9)
+    cost_brl: float = key(Text("Cost"), unit="R$", gt=0, le=1e12)
 
 
 class Inspection(Ranged):
     """What an inspector of frauds costs and does (eq. 41)."""
 
-    salary_brl_month: float = key(..., Text("Salary"), "R$/month", high=1e6)
-    travel_brl_month: float = key(..., Text("Travel"), "R$/month", low=0, high=1e6)
-    connections_per_day: float = key(..., Text("Connections inspected a day"), high=1e4)
+    salary_brl_month: float = key(Text("Salary"), unit="R$/month", gt=0, le=1e6)
+    travel_brl_month: float = key(Text("Travel"), unit="R$/month", ge=0, le=1e6)
+    connections_per_day: float = key(Text("Connections inspected a day"), gt=0, le=1e4)
 
 
 class Main(Ranged):
     """A stretch of the network (eq. 112)."""
 
-    length_km: float = key(..., Text("Length"), "km", high=1e6)
-    age_years: float = key(..., Text("Age"), "years", high=100)
+    length_km: float = key(Text("Length"), unit="km", gt=0, le=1e6)
+    age_years: float = key(Text("Age"), unit="years", gt=0, le=100)
 
 
 class MeterClass(Ranged):
     """Customers who use about the same."""
 
-    name: str
-    consumption_m3_month: float = key(..., Text("Water through each meter"), "m³/month", high=1e6)
-    meters: float | None = key(None, Text("Meters"), high=1e8)
-    meter_cost_brl: float | None = key(None, Text("Cost of a meter"), "R$", high=1e6)
-    meter_drift_pct_year: float | None = key(None, Text("Drift"), "%/year", high=20)
-    net_tariff_brl_m3: float | None = key(None, Text("Net tariff"), "R$/m³", high=1e4)
+    name: str = key(Text("Name"))
+    consumption_m3_month: float = key(Text("Water through each meter"), unit="m³/month", gt=0, le=1e6)
+    meters: float | None = key(Text("Meters"), None, gt=0, le=1e8)
+    meter_cost_brl: float | None = key(Text("Cost of a meter"), None, "R$", gt=0, le=1e6)
+    meter_drift_pct_year: float | None = key(Text("Drift"), None, "%/year", gt=0, le=20)
+    net_tariff_brl_m3: float | None = key(Text("Net tariff"), None, "R$/m³", gt=0, le=1e4)
 
 
 class Coverage(Ranged):
     """Today's coverage, to set beside Lei 14.026/2020."""
 
-    water_pct: float | None = key(None, Text("Water (IN055)"), "%", low=0, high=100)
-    sewer_collection_pct: float | None = key(None, Text("Sewers (IN056)"), "%", low=0, high=100)
-    sewer_treatment_pct: float | None = key(None, Text("Treated (IN046)"), "%", low=0, high=100)
+    water_pct: float | None = key(Text("Water (IN055)"), None, "%", ge=0, le=100)
+    sewer_collection_pct: float | None = key(Text("Sewers (IN056)"), None, "%", ge=0, le=100)
+    sewer_treatment_pct: float | None = key(Text("Treated (IN046)"), None, "%", ge=0, le=100)
 
 
 class System(Measurements, Assumptions):
     """Everything that is known about one system. With `state`, Annex 3 fills in prices and growth."""
 
-    name: str = ""
-    state: str | None = None
-    year: int | None = Field(default=None, ge=1995, le=2200, strict=True)
-    price_factor: float | None = key(None, Text("IPCA of the year over 2019's"), high=100)
-    meter_study: UserFile | None = None
+    name: str = key(Text("Title of the report"), "")
+    state: str | None = key(Text("State, for which Annex 3 gives prices, growth, k and b"), None)
+    year: int | None = key(Text("Year of the data and of the reais"), None, ge=1995, le=2200, strict=True)
+    price_factor: float | None = key(Text("IPCA of the year over 2019's"), None, gt=0, le=100)
+    meter_study: UserFile | None = key(Text("Path of a table of tested meters"), None)
     producing_systems: tuple[ProducingSystem, ...] = ()
     expansion_works: tuple[ExpansionWork, ...] = ()
     inspection: Inspection | None = None

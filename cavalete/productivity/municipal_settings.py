@@ -2,58 +2,54 @@
 
 from typing import Literal, Self
 
-from pydantic import Field, NonNegativeInt, PositiveInt, model_validator
+from pydantic import NonNegativeInt, PositiveInt, model_validator
 
 from cavalete.benchmarking.formulas import Variables, distinct_names
+from cavalete.documents.text import Text
+from cavalete.keys import key
 from cavalete.models import Model
 
 
 class MunicipalEfficiencySettings(Model):
     """The DEA of municipalities."""
 
-    enabled: bool = Field(True, description="Whether to score the municipalities.")
-    inputs: Variables = Field(
-        {"operating_costs": "FN015"}, description="The inputs, each a name and a formula on SNIS codes."
+    enabled: bool = key(Text("Whether to score the municipalities"), True)
+    inputs: Variables = key(
+        Text("The inputs, each a name and a formula on SNIS codes"), {"operating_costs": "FN015"}
     )
-    outputs: Variables = Field(
+    outputs: Variables = key(
+        Text("The outputs"),
         {
             "water_connections": "AG002",
             "water_consumed": "AG010",
             "sewer_connections": "ES002",
             "sewage_treated": "ES006",
         },
-        description="The outputs.",
     )
-    returns_to_scale: Literal["vrs", "crs"] = Field(
-        "vrs", description="Variable or constant returns to scale."
+    returns_to_scale: Literal["vrs", "crs"] = key(Text("Variable or constant returns to scale"), "vrs")
+    orientation: Literal["input", "output"] = key(Text("Shrink the inputs or grow the outputs"), "input")
+    lowest_grade: Literal["A", "B", "C", "D"] = key(
+        Text("The lowest desk-check grade of the fields used that still counts as sound data"), "B"
     )
-    orientation: Literal["input", "output"] = Field(
-        "input", description="Shrink the inputs or grow the outputs."
+    no_sewer_as_zero: bool = key(
+        Text("Whether a town that reports no sewer field (ES) and no sewer revenue has none"), True
     )
-    lowest_grade: Literal["A", "B", "C", "D"] = Field(
-        "B", description="The lowest desk-check grade of the fields used that still counts as sound data."
+    include_partial_coverage: bool = key(
+        Text("Whether to score rows that may cover only a part of the town"), False
     )
-    no_sewer_as_zero: bool = Field(
-        True, description="Whether a town that reports no sewer field (ES) and no sewer revenue has none."
-    )
-    include_partial_coverage: bool = Field(
-        False, description="Whether to score rows that may cover only a part of the town."
-    )
-    outlier_iqr: float = Field(
+    outlier_iqr: float = key(
+        Text(
+            "A town whose log output per input is this many interquartile ranges above the upper quartile"
+            " is set aside"
+        ),
         1.5,
         gt=0,
-        description="A town whose log output per input is this many interquartile ranges above the upper "
-        "quartile is set aside.",
     )
-    max_super_efficiency: float = Field(
-        2.0,
-        ge=1,
-        description="A town this far beyond the frontier of all the others is set aside as doubtful.",
+    max_super_efficiency: float = key(
+        Text("A town this far beyond the frontier of all the others is set aside as doubtful"), 2.0, ge=1
     )
-    nearest_peers: NonNegativeInt = Field(
-        3, description="How many of the most alike efficient towns to name."
-    )
-    min_municipalities: PositiveInt = Field(30, description="A year with fewer sound towns is not scored.")
+    nearest_peers: NonNegativeInt = key(Text("How many of the most alike efficient towns to name"), 3)
+    min_municipalities: PositiveInt = key(Text("A year with fewer sound towns is not scored"), 30)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

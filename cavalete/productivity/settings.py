@@ -2,10 +2,12 @@
 
 from typing import Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from cavalete.benchmarking.formulas import Formula, Variables, distinct_names
+from cavalete.documents.text import Text
 from cavalete.fatorx.settings import Peers
+from cavalete.keys import key
 from cavalete.models import Model
 
 BASE = "base"
@@ -14,33 +16,33 @@ BASE = "base"
 class Specification(Model):
     """Another DEA to compare with the study's own. A key that is left out keeps the study's value."""
 
-    inputs: Variables | None = Field(None, description="Its inputs.")
-    outputs: Variables | None = Field(None, description="Its outputs.")
-    returns_to_scale: Literal["vrs", "crs"] | None = Field(None, description="Its returns to scale.")
+    inputs: Variables | None = key(Text("Its inputs"), None)
+    outputs: Variables | None = key(Text("Its outputs"), None)
+    returns_to_scale: Literal["vrs", "crs"] | None = key(Text("Its returns to scale"), None)
 
 
 class ProductivitySettings(Model):
     """ARSESP's productivity study."""
 
-    enabled: bool = Field(True, description="Whether to run the study.")
-    peers: Peers | None = Field(None, description="SNIS codes of the providers. By default, `fator_x.peers`.")
-    inputs: Variables = Field(
-        {"operating_costs": "FN015 / IPCA"},
-        description="The inputs, each a name and a formula on SNIS codes.",
+    enabled: bool = key(Text("Whether to run the study"), True)
+    peers: Peers | None = key(Text("SNIS codes of the providers. By default, `fator_x.peers`."), None)
+    inputs: Variables = key(
+        Text("The inputs, each a name and a formula on SNIS codes"), {"operating_costs": "FN015 / IPCA"}
     )
-    outputs: Variables = Field(
+    outputs: Variables = key(
+        Text("The outputs"),
         {
             "water_connections": "AG002",
             "sewer_connections": "ES002",
             "water_billed": "AG011",
             "sewage_billed": "ES007",
         },
-        description="The outputs.",
     )
-    returns_to_scale: Literal["vrs", "crs"] = Field(
-        "vrs", description="The returns to scale of the scores behind the catch-up target."
+    returns_to_scale: Literal["vrs", "crs"] = key(
+        Text("The returns to scale of the scores behind the catch-up target"), "vrs"
     )
-    environment: dict[str, Formula] = Field(
+    environment: dict[str, Formula] = key(
+        Text("The environmental variables with which the second-stage regressions start"),
         {
             "connections_per_km": "AG002 / AG005",
             "units_per_connection": "AG003 / AG002",
@@ -49,36 +51,29 @@ class ProductivitySettings(Model):
             "loss_share": "1 - AG010 / AG006",
             "electricity_per_connection": "1000 * AG028 / AG002",
         },
-        description="The environmental variables with which the second-stage regressions start.",
     )
-    min_environment_share: float = Field(
-        0.8, gt=0, le=1, description="A variable known for a smaller share of the observations is left out."
+    min_environment_share: float = key(
+        Text("A variable known for a smaller share of the observations is left out"), 0.8, gt=0, le=1
     )
-    significance: float = Field(
-        0.05, gt=0, le=1, description="Variables with a higher p-value are eliminated."
-    )
-    years: int = Field(
-        10, ge=1, le=100, description="The yearly Malmquist indices behind the expected change."
-    )
-    window_years: int = Field(3, ge=1, le=30, description="The years that window analysis pools.")
-    catch_up_basis: Literal["cross_section", "window", "adjusted"] = Field(
+    significance: float = key(Text("Variables with a higher p-value are eliminated"), 0.05, gt=0, le=1)
+    years: int = key(Text("The yearly Malmquist indices behind the expected change"), 10, ge=1, le=100)
+    window_years: int = key(Text("The years that window analysis pools"), 3, ge=1, le=30)
+    catch_up_basis: Literal["cross_section", "window", "adjusted"] = key(
+        Text("The score behind the catch-up: the year's, the window's, or adjusted for environment"),
         "cross_section",
-        description="The score behind the catch-up: the year's, the window's, or adjusted for environment.",
     )
-    catch_up_distance: Literal["own", "mean"] = Field(
-        "own",
-        description="Whether a company's inefficiency is its own distance from the frontier, or the mean.",
+    catch_up_distance: Literal["own", "mean"] = key(
+        Text("Whether a company's inefficiency is its own distance from the frontier, or the mean"), "own"
     )
-    catch_up_share: float = Field(
-        0.25, ge=0, le=1, description="The share of its inefficiency that a company must remove in one cycle."
+    catch_up_share: float = key(
+        Text("The share of its inefficiency that a company must remove in one cycle"), 0.25, ge=0, le=1
     )
-    cycle_years: int = Field(4, ge=1, le=50, description="The length of the tariff cycle.")
-    min_technical_change_pct: float = Field(
-        0.0,
-        gt=-100,
-        description="The least yearly technical change in the target. Lower it to pass on regress.",
+    cycle_years: int = key(Text("The length of the tariff cycle"), 4, ge=1, le=50)
+    min_technical_change_pct: float = key(
+        Text("The least yearly technical change in the target. Lower it to pass on regress."), 0.0, gt=-100
     )
-    specifications: dict[str, Specification] = Field(
+    specifications: dict[str, Specification] = key(
+        Text("Other models, scored on the same companies to see whether they agree"),
         {
             "constant_returns": Specification.model_construct(returns_to_scale="crs"),
             "staff_apart": Specification.model_construct(
@@ -94,7 +89,6 @@ class ProductivitySettings(Model):
                 outputs={"water_units": "AG003", "sewer_units": "ES003"}
             ),
         },
-        description="Other models, scored on the same companies to see whether they agree.",
     )
 
     @model_validator(mode="after")

@@ -2,8 +2,10 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field, StringConstraints
+from pydantic import StringConstraints
 
+from cavalete.documents.text import Text
+from cavalete.keys import key
 from cavalete.models import Model, UserFile
 
 Severity = Literal["error", "warning", "info"]
@@ -23,79 +25,53 @@ KEY_FIELDS = (
 class RuleSettings(Model):
     """A consistency rule. Under the id of a built-in rule, the keys given replace that rule's."""
 
-    enabled: bool | None = Field(default=None, description="False turns the rule off.")
-    severity: Severity | None = Field(
-        default=None, description="A new rule is a warning unless it says otherwise."
+    enabled: bool | None = key(Text("False turns the rule off"), None)
+    severity: Severity | None = key(Text("A new rule is a warning unless it says otherwise"), None)
+    title: str | None = key(Text("What is wrong with a row that breaks the rule, in English"), None)
+    title_pt: str | None = key(Text("The same in Portuguese; else the English title"), None)
+    must: str | None = key(Text("A condition that every row must meet. Or give `value`."), None)
+    value: str | None = key(Text("An expression to hold within limits. Or give `must`."), None)
+    at_least: float | str | None = key(Text("Lower limit of `value`: a number or expression"), None)
+    at_most: float | str | None = key(Text("Upper limit of `value`: a number or expression"), None)
+    equals: float | str | None = key(Text("What `value` must equal: a number or expression"), None)
+    peer_deviations: float | None = key(
+        Text("Limits `value` to so many robust standard deviations from its peers' median"), None, gt=0
     )
-    title: str | None = Field(
-        default=None, description="What is wrong with a row that breaks the rule, in English."
+    tolerance: float | None = key(Text("Slack on the limits, in the unit of `value`"), None, ge=0)
+    tolerance_pct: float | None = key(Text("Further slack, as a share of the limit"), None, ge=0)
+    when: str | None = key(Text("A condition that picks the rows to test"), None)
+    each: tuple[Code | tuple[Code, Code], ...] | None = key(
+        Text("Fields that stand for X in the expressions, or pairs that stand for X and Y"), None
     )
-    title_pt: str | None = Field(default=None, description="The same in Portuguese; else the English title.")
-    must: str | None = Field(
-        default=None, description="A condition that every row must meet. Or give `value`."
+    fields: tuple[Code, ...] | None = key(
+        Text("The fields that a finding puts in doubt; else all those that the test names"), None
     )
-    value: str | None = Field(
-        default=None, description="An expression to hold within limits. Or give `must`."
-    )
-    at_least: float | str | None = Field(
-        default=None, description="Lower limit of `value`: a number or expression."
-    )
-    at_most: float | str | None = Field(
-        default=None, description="Upper limit of `value`: a number or expression."
-    )
-    equals: float | str | None = Field(
-        default=None, description="What `value` must equal: a number or expression."
-    )
-    peer_deviations: float | None = Field(
-        default=None,
-        gt=0,
-        description="Limits `value` to so many robust standard deviations from its peers' median.",
-    )
-    tolerance: float | None = Field(
-        default=None, ge=0, description="Slack on the limits, in the unit of `value`."
-    )
-    tolerance_pct: float | None = Field(
-        default=None, ge=0, description="Further slack, as a share of the limit."
-    )
-    when: str | None = Field(default=None, description="A condition that picks the rows to test.")
-    each: tuple[Code | tuple[Code, Code], ...] | None = Field(
-        default=None,
-        description="Fields that stand for X in the expressions, or pairs that stand for X and Y.",
-    )
-    fields: tuple[Code, ...] | None = Field(
-        default=None,
-        description="The fields that a finding puts in doubt; else all those that the test names.",
-    )
-    unit: str | None = Field(default=None, description="The unit of `value` in English messages.")
-    unit_pt: str | None = Field(default=None, description="The same in Portuguese; else the English unit.")
-    grain: Grain | None = Field(default=None, description="Tests one table only.")
+    unit: str | None = key(Text("The unit of `value` in English messages"), None)
+    unit_pt: str | None = key(Text("The same in Portuguese; else the English unit"), None)
+    grain: Grain | None = key(Text("Tests one table only"), None)
 
 
 class QualitySettings(Model):
     """The consistency rules and the grades."""
 
-    key_fields: tuple[Code, ...] = Field(
-        default=KEY_FIELDS,
-        min_length=1,
-        description="The fields that get a grade. A result's grade sees only these.",
+    key_fields: tuple[Code, ...] = key(
+        Text("The fields that get a grade. A result's grade sees only these."), KEY_FIELDS, min_length=1
     )
-    peer_groups: int = Field(
-        default=5, ge=1, description="Peers are the rows in the same of so many size groups."
-    )
-    min_peers: int = Field(
-        default=20, ge=3, description="A group needs so many rows; a small table has fewer groups."
-    )
-    max_error_share: float = Field(
-        default=0.05,
+    peer_groups: int = key(Text("Peers are the rows in the same of so many size groups"), 5, ge=1)
+    min_peers: int = key(Text("A group needs so many rows; a small table has fewer groups"), 20, ge=3)
+    max_error_share: float = key(
+        Text("A run warns when one rule finds errors in more than this share of a table's rows"),
+        0.05,
         gt=0,
         le=1,
-        description="A run warns when one rule finds errors in more than this share of a table's rows.",
     )
-    certified_grades: UserFile | None = Field(
-        default=None,
-        description="A table of certified grades to show beside the desk check's: year, municipality_code "
-        "or provider_code, field (empty for the whole row) and grade.",
+    certified_grades: UserFile | None = key(
+        Text(
+            "A table of certified grades to show beside the desk check's: year, municipality_code or "
+            "provider_code, field (empty for the whole row) and grade"
+        ),
+        None,
     )
-    rules: dict[str, RuleSettings] = Field(
-        default_factory=dict, description="Rules to add or to tune, each as a [quality.rules.<id>] table."
+    rules: dict[str, RuleSettings] = key(
+        Text("Rules to add or to tune, each as a [quality.rules.<id>] table"), {}
     )

@@ -4,6 +4,8 @@ from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from cavalete.documents.text import Text
+from cavalete.keys import key
 from cavalete.models import Model
 from cavalete.territories import STATE_CODES
 
@@ -21,59 +23,55 @@ class Weights(Model):
 class ScoreWeights(Weights):
     """The weights of the 2012 method (Quadro 3). They are divided by their sum."""
 
-    water: float = Field(default=10, ge=0, le=1e6, description="People served by water.")
-    collection: float = Field(default=25, ge=0, le=1e6, description="People served by sewers.")
-    treatment: float = Field(default=25, ge=0, le=1e6, description="Sewage treated.")
-    investment: float = Field(default=10, ge=0, le=1e6, description="Investment over revenue collected.")
-    new_water: float = Field(default=5, ge=0, le=1e6, description="New water connections over those missing.")
-    new_sewer: float = Field(
-        default=10, ge=0, le=1e6, description="New sewer connections over those missing."
-    )
-    losses: float = Field(default=10, ge=0, le=1e6, description="Total losses (IPT).")
-    loss_reduction: float = Field(
-        default=5, ge=0, le=1e6, description="The fall in losses since last year (EP)."
-    )
+    water: float = key(Text("People served by water"), 10, ge=0, le=1e6)
+    collection: float = key(Text("People served by sewers"), 25, ge=0, le=1e6)
+    treatment: float = key(Text("Sewage treated"), 25, ge=0, le=1e6)
+    investment: float = key(Text("Investment over revenue collected"), 10, ge=0, le=1e6)
+    new_water: float = key(Text("New water connections over those missing"), 5, ge=0, le=1e6)
+    new_sewer: float = key(Text("New sewer connections over those missing"), 10, ge=0, le=1e6)
+    losses: float = key(Text("Total losses (IPT)"), 10, ge=0, le=1e6)
+    loss_reduction: float = key(Text("The fall in losses since last year (EP)"), 5, ge=0, le=1e6)
 
 
 class RankSumWeights(Weights):
     """The weights of the earlier method (Quadro 2). They are divided by their sum."""
 
-    water: float = Field(default=12.5, ge=0, le=1e6, description="People served by water.")
-    collection: float = Field(default=25, ge=0, le=1e6, description="People served by sewers.")
-    treatment: float = Field(default=25, ge=0, le=1e6, description="Sewage treated.")
-    reinvestment: float = Field(default=12.5, ge=0, le=1e6, description="Investment over cash generated.")
-    losses: float = Field(default=12.5, ge=0, le=1e6, description="Total losses (IPT).")
-    tariff: float = Field(default=12.5, ge=0, le=1e6, description="The mean tariff; the lowest comes first.")
+    water: float = key(Text("People served by water"), 12.5, ge=0, le=1e6)
+    collection: float = key(Text("People served by sewers"), 25, ge=0, le=1e6)
+    treatment: float = key(Text("Sewage treated"), 25, ge=0, le=1e6)
+    reinvestment: float = key(Text("Investment over cash generated"), 12.5, ge=0, le=1e6)
+    losses: float = key(Text("Total losses (IPT)"), 12.5, ge=0, le=1e6)
+    tariff: float = key(Text("The mean tariff; the lowest comes first"), 12.5, ge=0, le=1e6)
 
 
 class RankingSettings(Model):
     """The Trata Brasil ranking."""
 
-    method: Literal["scores", "rank_sum"] = Field(
-        "scores", description="The 2012 method of scores from 0 to 10, or the earlier sum of ranks."
+    method: Literal["scores", "rank_sum"] = key(
+        Text("The 2012 method of scores from 0 to 10, or the earlier sum of ranks"), "scores"
     )
-    universe: str = Field(
-        "largest", description="Who is ranked: `largest` (the most populous), `all`, or a state such as `MG`."
+    universe: str = key(
+        Text("Who is ranked: `largest` (the most populous), `all`, or a state such as `MG`"), "largest"
     )
-    size: int = Field(100, ge=2, description="How many municipalities `largest` holds.")
-    min_coverage_pct: float = Field(
+    size: int = key(Text("How many municipalities `largest` holds"), 100, ge=2)
+    min_coverage_pct: float = key(
+        Text(
+            "A year is ranked only if its municipal files hold this share of the municipalities of every "
+            "region, or of the state that is ranked"
+        ),
         60,
         ge=0,
         le=100,
-        description="A year is ranked only if its municipal files hold this share of the municipalities "
-        "of every region, or of the state that is ranked.",
     )
-    treatment_target_pct: float = Field(95, gt=0, le=100, description="Treatment that scores 10.")
-    losses_target_pct: float = Field(15, gt=0, le=100, description="Losses up to this score 10.")
-    weights: ScoreWeights = Field(default_factory=ScoreWeights, description="The weights of `scores`.")
-    rank_sum_weights: RankSumWeights = Field(
-        default_factory=RankSumWeights, description="The weights of `rank_sum`."
+    treatment_target_pct: float = key(Text("Treatment that scores 10"), 95, gt=0, le=100)
+    losses_target_pct: float = key(Text("Losses up to this score 10"), 15, gt=0, le=100)
+    weights: ScoreWeights = Field(default_factory=ScoreWeights)
+    rank_sum_weights: RankSumWeights = Field(default_factory=RankSumWeights)
+    weight_range_pct: float = key(
+        Text("How far each weight moves, up or down, in the range of each rank"), 25, ge=0, lt=100
     )
-    weight_range_pct: float = Field(
-        25, ge=0, lt=100, description="How far each weight moves, up or down, in the range of each rank."
-    )
-    draws: int = Field(1000, ge=10, le=10_000, description="Random sets of weights tried within that range.")
-    seed: int = Field(2012, ge=0, description="The seed of those draws.")
+    draws: int = key(Text("Random sets of weights tried within that range"), 1000, ge=10, le=10_000)
+    seed: int = key(Text("The seed of those draws"), 2012, ge=0)
 
     @field_validator("universe")
     @classmethod

@@ -4,35 +4,38 @@ import math
 from dataclasses import dataclass
 from typing import Self
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
+from pydantic import NonNegativeFloat, PositiveFloat, model_validator
 
-from cavalete.documents.text import suggest
+from cavalete.documents.text import Text, suggest
 from cavalete.errors import InputError
 from cavalete.fatorx.settings import Direction, FatorXSettings
+from cavalete.keys import key
 from cavalete.models import Model
 
 
 class Indicator(Model):
     """A quality indicator and its target, in the same unit."""
 
-    value: NonNegativeFloat = Field(strict=True)
-    target: NonNegativeFloat = Field(strict=True)
+    value: NonNegativeFloat = key(Text("The indicator's value"), strict=True)
+    target: NonNegativeFloat = key(Text("Its target, in the same unit"), strict=True)
 
 
 class Losses(Model):
     """The year's losses and the sanitation plan's targets, all in one unit."""
 
-    apparent: NonNegativeFloat = Field(strict=True)
-    real: NonNegativeFloat = Field(strict=True)
-    total_target: PositiveFloat = Field(strict=True)
-    final_apparent_target: PositiveFloat = Field(strict=True)
-    final_real_target: PositiveFloat = Field(strict=True)
+    apparent: NonNegativeFloat = key(Text("The year's apparent losses"), strict=True)
+    real: NonNegativeFloat = key(Text("The year's real losses"), strict=True)
+    total_target: PositiveFloat = key(Text("The year's target for all losses"), strict=True)
+    final_apparent_target: PositiveFloat = key(
+        Text("The plan's final target for apparent losses"), strict=True
+    )
+    final_real_target: PositiveFloat = key(Text("The plan's final target for real losses"), strict=True)
 
 
 class CompanyFigures(Model):
     """What the regulator knows of one company. Either part may be absent."""
 
-    provider_code: int
+    provider_code: int = key(Text("Provider code (SNIS)"))
     quality: dict[str, Indicator] | None = None
     losses: Losses | None = None
 
@@ -40,7 +43,7 @@ class CompanyFigures(Model):
 class RegulatorFigures(Model):
     """The regulator's file for one reference year."""
 
-    year: int
+    year: int = key(Text("Reference year"))
     company: tuple[CompanyFigures, ...]
 
     @model_validator(mode="after")

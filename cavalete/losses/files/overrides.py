@@ -6,7 +6,8 @@ import pandas as pd
 
 from cavalete.documents.text import Text, suggest
 from cavalete.errors import InputError
-from cavalete.losses.keys import CONFLICT, QUANTITIES, Quantity, conflict
+from cavalete.keys import Key
+from cavalete.losses.keys import CONFLICT, QUANTITIES, conflict
 from cavalete.losses.model.gad import municipal_gad, parse_gad
 from cavalete.losses.model.inputs import layered
 from cavalete.sources.user_table import read_user_table
@@ -14,8 +15,8 @@ from cavalete.territories import STATE_CODES
 
 NATION = "BR"
 _NUMBERS = {name: quantity for name, quantity in QUANTITIES.items() if name != "gad"} | {
-    "exponential_growth": Quantity(Text(""), "", "", 0, 1, above=False),
-    "gad_weight": Quantity(Text(""), "", "", 0, 1e12, above=True),
+    "exponential_growth": Key(Text(""), low=0, high=1),
+    "gad_weight": Key(Text(""), low=0, high=1e12, above=True),
 }
 _NOTES = ("name", "note", "reason", "source")
 

@@ -5,19 +5,11 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from cavalete.documents.text import Text
+from cavalete.keys import key
 from cavalete.models import UserFile
 from cavalete.tariffs.model.billing import Tariff
 from cavalete.tariffs.model.design_rules import DesignRules
-from cavalete.tariffs.model.keys import (
-    Amount,
-    Positive,
-    Section,
-    Series,
-    Year,
-    key,
-    require_known,
-    require_length,
-)
+from cavalete.tariffs.model.keys import Amount, Positive, Section, Series, Year, require_known, require_length
 
 
 class Impacts(Section):

@@ -5,7 +5,8 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from cavalete.documents.text import Text
-from cavalete.tariffs.model.keys import Amount, Change, Positive, Section, Share, key, require_rising
+from cavalete.keys import key
+from cavalete.tariffs.model.keys import Amount, Change, Positive, Section, Share, require_rising
 
 
 class SocialDiscount(Section):

@@ -1,14 +1,13 @@
-"""How the keys of a case are declared, listed and changed."""
+"""The types of a case's keys, and how they are listed and changed."""
 
-import math
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, TypeVar, get_args
+from typing import Annotated, Any, TypeVar
 
 from pydantic import BeforeValidator, ConfigDict, Field
-from pydantic.fields import FieldInfo
 
 from cavalete.documents.text import Text, joined, suggest
+from cavalete.keys import Key, keys_of
 from cavalete.models import Model, UserFile
 from cavalete.tariffs.model.names import named
 
@@ -41,13 +40,6 @@ class Section(Model):
             raise ValueError(f"give exactly one of {', '.join(f'`{name}`' for name in names)}")
 
 
-def key(label: Text, default: Any = ..., *, live: bool = True, **limits: Any) -> Any:
-    """A key and its label. One that is not `live` shapes the tables, so a workbook cannot follow it."""
-    field = Field(default, description=label.en, json_schema_extra={"live": live}, **limits)
-    field.metadata.append(label)
-    return field
-
-
 def require_length(name: str, values: Sequence[object] | None, *lengths: int, per: str) -> None:
     if values is not None and len(values) not in lengths:
         raise ValueError(f"`{name}` has {len(values)} values and needs {lengths[0]}: one for each {per}")
@@ -76,12 +68,12 @@ class Input:
 
     key: str
     value: Any
-    field: FieldInfo
+    declared: Key
     owners: tuple[Text, ...]
 
     @property
     def label(self) -> Text:
-        label = next(each for each in self.field.metadata if isinstance(each, Text))
+        label = self.declared.label
         return joined(joined(*self.owners, by=", "), label, by=": ") if self.owners else label
 
     @property
@@ -91,18 +83,10 @@ class Input:
     @property
     def live(self) -> bool:
         """Whether it holds floats that a formula can follow."""
-        return isinstance(self.values[0], float) and self.field.json_schema_extra == {"live": True}
+        return isinstance(self.values[0], float) and self.declared.live
 
     def clamped(self, number: float) -> float:
-        """The nearest number within its valid range, ends included."""
-        floor = max(_bounds(self.field, ("ge", "gt")), default=-math.inf)
-        return max(floor, min(number, min(_bounds(self.field, ("le", "lt")), default=math.inf)))
-
-
-def _bounds(part: Any, kinds: tuple[str, ...]) -> Iterator[float]:
-    yield from (getattr(part, kind) for kind in kinds if hasattr(part, kind))
-    for inner in [*part.metadata, part.annotation] if isinstance(part, FieldInfo) else get_args(part):
-        yield from _bounds(inner, kinds)
+        return self.declared.clamped(number)
 
 
 S = TypeVar("S", bound=Section)
@@ -111,30 +95,28 @@ S = TypeVar("S", bound=Section)
 def rewritten(case: S, rewrite: Callable[[Input], Any], only: Collection[str] | None = None) -> S:
     """A copy in which each key, or `only` some, has the value that `rewrite` gives. It is not validated."""
 
-    def visit(value: Any, path: str, field: FieldInfo, owners: tuple[Text, ...]) -> Any:
+    def visit(value: Any, path: str, declared: Key | None, owners: tuple[Text, ...]) -> Any:
         if only is not None and not any(name.startswith(path[1:]) for name in only):
             return value
         if isinstance(value, Section):
-            fields = type(value).model_fields.items()
-            update = {
-                name: visit(getattr(value, name), f"{path}.{name}", own, owners) for name, own in fields
-            }
+            keys = keys_of(type(value))
+            update = {name: visit(item, f"{path}.{name}", keys.get(name), owners) for name, item in value}
             return value.model_copy(update=update)
         if isinstance(value, Mapping):
             return {
-                name: visit(item, f"{path}.{name}", field, (*owners, named(name)))
+                name: visit(item, f"{path}.{name}", declared, (*owners, named(name)))
                 for name, item in value.items()
             }
         if isinstance(value, list) and value and isinstance(value[0], Section):
             return [
-                visit(item, f"{path}[{place}]", field, (*owners, named(f"#{place}")))
+                visit(item, f"{path}[{place}]", declared, (*owners, named(f"#{place}")))
                 for place, item in enumerate(value, 1)
             ]
-        if value is None or value == [] or isinstance(value, UserFile):
+        if declared is None or value is None or value == [] or isinstance(value, UserFile):
             return value
-        return rewrite(Input(path[1:], value, field, owners))
+        return rewrite(Input(path[1:], value, declared, owners))
 
-    return visit(case, "", FieldInfo(), ())
+    return visit(case, "", None, ())
 
 
 def inputs_of(case: Section) -> list[Input]:

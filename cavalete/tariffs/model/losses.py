@@ -6,7 +6,8 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from cavalete.documents.text import Text
-from cavalete.tariffs.model.keys import Amount, PartShare, Section, Series, key, require_length, yearly
+from cavalete.keys import key
+from cavalete.tariffs.model.keys import Amount, PartShare, Section, Series, require_length, yearly
 from cavalete.tariffs.model.traced import above, greater, pick, smallest
 
 GROUPS = 4

@@ -6,6 +6,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from cavalete.documents.text import Text
+from cavalete.keys import key
 from cavalete.tariffs.model.arsae.sections import (
     MONTHS,
     TAXES,
@@ -21,7 +22,7 @@ from cavalete.tariffs.model.arsae.sections import (
     VerifiedRevenue,
 )
 from cavalete.tariffs.model.case import Case
-from cavalete.tariffs.model.keys import PartShare, key, require_known, require_length
+from cavalete.tariffs.model.keys import PartShare, require_known, require_length
 from cavalete.tariffs.model.losses import Losses
 
 

@@ -6,6 +6,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from cavalete.documents.text import Text
+from cavalete.keys import key
 from cavalete.tariffs.model.keys import (
     Amount,
     Change,
@@ -16,7 +17,6 @@ from cavalete.tariffs.model.keys import (
     Share,
     Signed,
     Year,
-    key,
     require_known,
     require_length,
     require_rising,

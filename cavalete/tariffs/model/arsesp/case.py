@@ -6,6 +6,7 @@ from typing import Any, Self
 from pydantic import Field, ValidationError, field_validator, model_validator
 
 from cavalete.documents.text import Text
+from cavalete.keys import key
 from cavalete.tariffs.model.arsesp.plan import (
     AssetBase,
     BadDebt,
@@ -29,7 +30,6 @@ from cavalete.tariffs.model.keys import (
     Signed,
     Year,
     inputs_of,
-    key,
     require_known,
     require_length,
     with_values,

@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from cavalete.documents.text import Text
+from cavalete.keys import key
 from cavalete.tariffs.model.keys import (
     Amount,
     Change,
@@ -15,7 +16,6 @@ from cavalete.tariffs.model.keys import (
     Series,
     Share,
     Signed,
-    key,
     require_length,
 )
 

@@ -1,0 +1,84 @@
+"""How a key of a user's TOML file is declared: its label, default, unit, symbol and range together.
+
+Validation, the reference pages, the drafts and the reports' lists of inputs all read this one declaration.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any, get_args
+
+from pydantic import BaseModel, Field
+from pydantic.fields import FieldInfo
+
+from cavalete.documents.text import Text, joined
+
+
+@dataclass(frozen=True)
+class Key:
+    """What a key means, and the numbers that it takes. `above` and `below` leave an end out."""
+
+    label: Text
+    unit: str = ""
+    symbol: str = ""
+    live: bool = True
+    low: float = -math.inf
+    high: float = math.inf
+    above: bool = False
+    below: bool = False
+
+    @property
+    def valid_range(self) -> Text:
+        """The range in words. It is empty where nothing bounds the key."""
+        ends = []
+        if math.isfinite(self.low):
+            ends.append(Text("above {low}") if self.above else Text("at least {low}"))
+        if math.isfinite(self.high):
+            ends.append(Text("below {high}") if self.below else Text("at most {high}"))
+        closed = len(ends) == 2 and not (self.above or self.below)
+        words = Text("from {low} to {high}") if closed else joined(*ends, by=Text(" and "))
+        return words.format(low=f"{self.low:g}", high=f"{self.high:g}")
+
+    def admits(self, value: float) -> bool:
+        on_an_open_end = (self.above and value == self.low) or (self.below and value == self.high)
+        return self.low <= value <= self.high and not on_an_open_end
+
+    def clamped(self, value: float) -> float:
+        """The nearest number within the range, ends included."""
+        return max(self.low, min(value, self.high))
+
+
+def key(
+    label: Text, default: Any = ..., unit: str = "", symbol: str = "", *, live: bool = True, **limits: Any
+) -> Any:
+    """Declare a key. Without a default it is required.
+
+    `limits` are Pydantic's: `ge`, `gt`, `le`, `lt`, `min_length` and so on. They add to those of the key's
+    type. A key that is not `live` shapes a report's tables, so a workbook's formulas cannot follow it.
+    """
+    field = Field(default, **limits)
+    field.metadata.append(Key(label, unit, symbol, live))
+    return field
+
+
+@cache
+def keys_of(model: type[BaseModel]) -> dict[str, Key]:
+    """The declared keys of a table, in their order. The range of a list is that of its items."""
+    fields = model.model_fields.items()
+    return {
+        name: _ranged(each, field) for name, field in fields for each in field.metadata if type(each) is Key
+    }
+
+
+def _ranged(declared: Key, field: FieldInfo) -> Key:
+    low = max(_bounds(field, "ge", "gt"), default=-math.inf)
+    high = min(_bounds(field, "le", "lt"), default=math.inf)
+    above, below = low in _bounds(field, "gt"), high in _bounds(field, "lt")
+    return replace(declared, low=low, high=high, above=above, below=below)
+
+
+def _bounds(part: Any, *kinds: str) -> Iterator[float]:
+    yield from (getattr(part, kind) for kind in kinds if getattr(part, kind, None) is not None)
+    for inner in [*part.metadata, part.annotation] if isinstance(part, FieldInfo) else get_args(part):
+        yield from _bounds(inner, *kinds)
