@@ -51,11 +51,12 @@ def read(
 
 def load(table: str, year: int | None = None, *, home: str | Path | None = None) -> pd.DataFrame:
     """A published table, for one year or for all. `home` is found as the commands find it."""
+    from cavalete.catalogue.tables import tables as declared
     from cavalete.store.reading import Published
 
     if isinstance(year, str):  # it would be reported as missing from a list of years that shows it
         raise InputError(f"{year!r} is a text", where="year", remedy="Give a number, such as 2022.")
-    return Published(_home(home)).load(table, year)
+    return Published(_home(home), declared()).load(table, year)
 
 
 def system_losses(system: str | Path | Mapping[str, Any]) -> Study:

@@ -1,6 +1,6 @@
 """How a table is declared. The pipeline, the data dictionary and every export read these."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from cavalete.documents.text import Text
@@ -34,6 +34,14 @@ class Table:
     published: bool = True
 
 
+@dataclass(frozen=True)
+class Glossary:
+    """What a file format is told of the tables that it writes."""
+
+    tables: Mapping[str, Table]
+    describe: Callable[[str, str], Column]  # by the names of the table and the column
+
+
 YEAR = Column("year", Text("Reference year"))
 MUNICIPALITY_CODE = Column("municipality_code", Text("Municipality code (SNIS, 6 digits)"))
 IBGE_CODE = Column("ibge_code", Text("IBGE code (7 digits)"))
@@ -42,3 +50,8 @@ STATE = Column("state", Text("State"))
 PROVIDER_CODE = Column("provider_code", Text("Provider code (SNIS)"))
 ACRONYM = Column("acronym", Text("Provider's acronym"))
 INPUT_GRADE = Column("input_grade", Text("Lowest desk-check grade among the inputs used"))
+
+
+def is_identifier(name: str) -> bool:
+    """Whether a column's numbers are names, to be written without a thousands mark."""
+    return name in ("year", "code", "path_year", "change_year") or name.endswith("_code")

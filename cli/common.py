@@ -11,7 +11,6 @@ EXIT_NOT_SOUND = 1
 EXIT_BAD_INPUT = 2
 HOME = "cavalete-home"
 DEMO_HOME = "cavalete-demo"
-WAITING = "A run is using this home. Waiting for it to end."
 
 Command = TypeVar("Command", bound=Callable[..., object])
 

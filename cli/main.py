@@ -1,8 +1,6 @@
 """The entry point. Each command is the `command` of the module in `cli/commands` that bears its name."""
 
-import gc
 import io
-import os
 import pkgutil
 import sys
 from importlib import import_module
@@ -13,6 +11,7 @@ from cavalete.cli import commands
 from cavalete.cli.common import EXIT_BAD_INPUT
 from cavalete.documents.text import suggest
 from cavalete.errors import CavaleteError, describe
+from cavalete.pipelines.process import tune_process
 
 EXIT_INTERRUPTED = 130
 
@@ -51,7 +50,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    # Years run side by side, and a sum split over threads could differ in its last digit.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(100_000, 20, 100)  # the default spends a tenth of the time walking imported modules
+    tune_process()
     cavalete(prog_name="cavalete")

@@ -12,11 +12,11 @@ from cavalete.errors import CavaleteError
 from cavalete.pipelines import asset_metadata, overlap
 from cavalete.pipelines.graph import FIRST_YEAR, RELEASE, Graph
 from cavalete.pipelines.planner import Planner, State
+from cavalete.pipelines.recipe import Recipe
 from cavalete.pipelines.steps import run_step
 from cavalete.schema import Table
 from cavalete.store.files import fingerprint
 from cavalete.store.home import Home
-from cavalete.store.ledger import Ledger
 from cavalete.store.partitions import Record, Step
 
 # It runs to the current year, so a new reference year needs no change here.
@@ -39,7 +39,7 @@ class HomeResource(dg.ConfigurableResource):  # type: ignore[type-arg]
     @cached_property
     def planner(self) -> Planner:
         home = Home.open(Path(self.path))
-        return Planner(home, Ledger.load(home).recipe(home))
+        return Planner(home, Recipe.of(home))
 
 
 def asset_tables(stage: Stage) -> list[Table]:

@@ -72,7 +72,7 @@ def annual_schedule(operations: OperationSettings) -> dg.ScheduleDefinition:
     def newest_year(home: HomeResource) -> dg.RunRequest | dg.SkipReason:
         """Bring the newest reference year that has files up to date."""
         folder = Home(Path(home.path))
-        if years := Ledger.load(folder).recipe(folder).inputs:
+        if years := Ledger.load(folder).by_year():
             return _request(RefreshConfig(years=[max(years)]))
         return dg.SkipReason("The home has no files yet.")
 

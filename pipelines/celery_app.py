@@ -7,11 +7,11 @@ from dagster_celery.make_app import make_app
 from dagster_celery.tasks import create_task
 
 from cavalete.pipelines.cluster import BROKER
+from cavalete.pipelines.process import tune_process
 
 if BROKER not in os.environ:
     sys.exit(f"Set {BROKER} to the broker's URL, such as redis://127.0.0.1:6379/0.")
-# As in the command: a sum split over threads could differ in its last digit.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+tune_process()
 
 app = make_app()
 app.conf.update(broker_url=os.environ[BROKER], result_backend=os.environ[BROKER])

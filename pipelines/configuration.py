@@ -8,11 +8,11 @@ from pathlib import Path
 from cavalete.catalogue.settings import Settings
 from cavalete.models import load_toml
 from cavalete.pipelines.graph import Graph, all_stages
+from cavalete.pipelines.recipe import Recipe
 from cavalete.store import archive, parsed
 from cavalete.store.files import holds, sha256
 from cavalete.store.home import Home
 from cavalete.store.ledger import Ledger
-from cavalete.store.recipe import Recipe
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Configuration:
     new_corrections: tuple[bytes, ...] = ()
 
     def recipe(self, home: Home, ledger: Ledger) -> Recipe:
-        return replace(ledger, corrections=self.corrections).recipe(home, self.settings)
+        return Recipe.of(home, replace(ledger, corrections=self.corrections), self.settings)
 
 
 def settings_path(home: Home, ledger: Ledger) -> Path | None:
@@ -39,7 +39,7 @@ def read(home: Home, ledger: Ledger, given: Path | None, warn: Callable[[str], N
     path = given or settings_path(home, ledger)
     if path and not given and not path.exists():
         warn(f"{path} is gone, so the settings last read from it stay in force. Name another with --config.")
-        return Configuration(path, ledger.recipe(home).settings, ledger.corrections)
+        return Configuration(path, Recipe.of(home, ledger).settings, ledger.corrections)
     settings = load_toml(Settings, path) if path else Settings()
     if (file := settings.corrections) is None:
         return Configuration(path, settings, {})

@@ -9,8 +9,8 @@ import dagster as dg
 from cavalete.pipelines import asset_definitions, automation, cluster
 from cavalete.pipelines.asset_definitions import ARCHIVE, HomeResource
 from cavalete.pipelines.planner import Planner
+from cavalete.pipelines.recipe import Recipe
 from cavalete.store.home import Home
-from cavalete.store.ledger import Ledger
 
 YEAR_JOB = "reference_year"
 PRODUCTS_JOB = "products"
@@ -22,7 +22,7 @@ warnings.filterwarnings("ignore", category=dg.PreviewWarning)
 
 def build_definitions(home: Home) -> dg.Definitions:
     """The graph depends on the home: its settings give the windows and the studies, its cases the reviews."""
-    planner = Planner(home, Ledger.load(home).recipe(home))
+    planner = Planner(home, Recipe.of(home))
     yearly = [asset_definitions.stage_assets(planner, stage) for stage in planner.graph.stages.values()]
     yearly.append(asset_definitions.release_asset(planner))
     products = [

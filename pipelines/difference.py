@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from cavalete.assets.stage import section_names
 from cavalete.catalogue.tables import tables
 from cavalete.pipelines.planner import Planner
+from cavalete.pipelines.recipe import Recipe
 from cavalete.store.comparison import Change, manifest_changes
 from cavalete.store.home import Home
 from cavalete.store.partitions import Step
 from cavalete.store.reading import read_table
-from cavalete.store.recipe import Recipe
 from cavalete.store.releases import Release
 from cavalete.store.table_changes import TableChanges, table_changes
 

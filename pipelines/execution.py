@@ -13,9 +13,9 @@ from cavalete.pipelines.asset_definitions import asset_keys
 from cavalete.pipelines.definitions import PRODUCTS_JOB, YEAR_JOB, build_definitions
 from cavalete.pipelines.event_log import HeldEventLog
 from cavalete.pipelines.graph import Graph
+from cavalete.pipelines.recipe import Recipe
 from cavalete.store import files
 from cavalete.store.home import Home
-from cavalete.store.ledger import Ledger
 from cavalete.store.partitions import Step
 
 _OWN_RUNS = {"cavalete/started_by": "run"}
@@ -66,7 +66,7 @@ def _load(home: Home, ledger_written_ns: int) -> tuple[Graph, dg.Definitions, dg
             dagster.report_run_canceled(
                 record.dagster_run, "The command that started this run was interrupted."
             )
-    return Graph.of(home, Ledger.load(home).recipe(home).settings), build_definitions(home), dagster
+    return Graph.of(home, Recipe.of(home).settings), build_definitions(home), dagster
 
 
 def open_instance(home: Home) -> dg.DagsterInstance:

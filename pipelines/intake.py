@@ -14,10 +14,10 @@ from cavalete.pipelines.report import Listener, Report
 from cavalete.pipelines.workers import Workers
 from cavalete.sources import limits
 from cavalete.store import archive, files, parsed
+from cavalete.store.archive import Source
 from cavalete.store.files import DamageError
 from cavalete.store.home import Home
 from cavalete.store.ledger import Entry, Ledger
-from cavalete.store.recipe import Source
 
 # Contents decide what a file is. But in a folder, one of these that is no table is no broken download.
 _DOCUMENTS = {

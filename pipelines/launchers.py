@@ -6,12 +6,11 @@ from typing import Protocol
 from cavalete.errors import CavaleteError, StoreError, raise_if_disk_is_full
 from cavalete.pipelines import cluster, instance
 from cavalete.pipelines.planner import Planner
+from cavalete.pipelines.recipe import Recipe
 from cavalete.pipelines.report import Listener
 from cavalete.pipelines.workers import Workers
 from cavalete.store.home import Home
-from cavalete.store.ledger import Ledger
 from cavalete.store.partitions import Step
-from cavalete.store.recipe import Recipe
 
 
 class Launcher(Protocol):
@@ -72,7 +71,7 @@ def _run_in_dagster(home: Home, batch: list[Step]) -> None:
 def _run_directly(home: Home, recipe: Recipe | None, batch: list[Step]) -> None:
     from cavalete.pipelines.steps import run_step
 
-    planner = Planner(home, recipe or Ledger.load(home).recipe(home))
+    planner = Planner(home, recipe or Recipe.of(home))
     for step in batch:
         if not planner.status(step).settled and all(
             planner.status(each).settled for each in planner.upstream(step)

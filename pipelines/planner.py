@@ -5,6 +5,7 @@ A step is fresh when its record was made from today's ingredients and its files 
 hold the hashes of upstream tables, so a change that alters no byte of a table goes no further.
 """
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass
 from enum import StrEnum
@@ -15,11 +16,11 @@ from cavalete.assets.stage import Stage, section_names
 from cavalete.errors import CavaleteError
 from cavalete.pipelines.graph import RELEASE, Graph
 from cavalete.pipelines.reasons import changes
+from cavalete.pipelines.recipe import Recipe
 from cavalete.store import parsed, partitions, releases
 from cavalete.store.files import DamageError, fault, fingerprint, holds
 from cavalete.store.home import Home
 from cavalete.store.partitions import Record, Step
-from cavalete.store.recipe import Recipe
 from cavalete.versions import code_version, library_versions
 
 # They hand a stage its data and record what it gives back. With their imports, all would depend on all.
@@ -38,6 +39,7 @@ class State(StrEnum):
 class Status:
     state: State
     reason: str = ""
+    waits_for: Step | None = None
 
     @property
     def settled(self) -> bool:
@@ -184,14 +186,16 @@ class Planner:
 
     def forget(self, steps: Iterable[Step]) -> None:
         """Read these steps again: somebody ran them."""
+        years = set()
         for step in steps:
             self._records.pop(step, None)
             self._damage.pop(step, None)
+            years.add(step.year or math.inf)
+        if years:
             # A step depends on no later year, so what was judged of earlier years still holds.
+            first = min(years)
             self._statuses = {
-                other: status
-                for other, status in self._statuses.items()
-                if other.year is not None and (step.year is None or other.year < step.year)
+                step: status for step, status in self._statuses.items() if step.year and step.year < first
             }
 
     def _judge(self, step: Step) -> Status:
@@ -201,7 +205,7 @@ class Planner:
                 return status
         for parent, status in parents.items():
             if not status.settled:
-                return Status(State.WAITING, f"it follows {parent}")
+                return Status(State.WAITING, f"it follows {parent}", parent)
         record = self.record(step)
         if damaged := self.damaged_file(step):
             return Status(State.STALE, f"{damaged.relative_to(self.home.root).as_posix()} {fault(damaged)}")

@@ -13,6 +13,7 @@ from cavalete.pipelines.discovery import discover
 from cavalete.pipelines.graph import RELEASE
 from cavalete.pipelines.intake import Intake
 from cavalete.pipelines.planner import Planner, State
+from cavalete.pipelines.recipe import Recipe
 from cavalete.pipelines.report import Listener, Report
 from cavalete.pipelines.workers import Workers
 from cavalete.store import archive, releases
@@ -45,9 +46,8 @@ def refresh(
         candidates = [replace(candidate, named=False) for candidate in candidates]
     home = Home.create(home_path) if candidates or (home_path / "cases").is_dir() else Home.open(home_path)
     report = Report()
-    waiting = "Another run is using this home. Waiting for it to end."
     try:
-        with home.lock(on_wait=lambda: listener.say(waiting)), Workers(request.jobs) as workers:
+        with home.lock(say=listener.say), Workers(request.jobs) as workers:
             upkeep.mend_indexes(home, listener.warn)
             ledger = Ledger.load(home)
             adopted = configuration.adopt(home, ledger, request.config, listener.warn)
@@ -66,7 +66,7 @@ def refresh(
                 report.errors.append(
                     "None of the files holds water or sewer data of providers or municipalities."
                 )
-            planner = Planner(home, ledger.recipe(home), thorough=True)
+            planner = Planner(home, Recipe.of(home, ledger), thorough=True)
             if ledger.entries:  # without any, the ledger was lost and says nothing of what to unpublish
                 upkeep.unpublish_emptied_years(planner, listener.say)
             _materialise(planner, request, launcher(home, workers, listener), listener, report)

@@ -24,7 +24,7 @@ def serve(
     """Run until interrupted, and return the exit code."""
     _check_address(host, port)
     home = Home.create(home_path)
-    with home.lock(on_wait=lambda: say("A run is using this home. The UI starts when it ends.")):
+    with home.lock(say=say):
         ledger = Ledger.load(home)
         configuration.adopt(home, ledger, None, warn)
         ledger.save(home)

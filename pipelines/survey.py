@@ -8,6 +8,7 @@ from pathlib import Path
 from cavalete.pipelines import configuration
 from cavalete.pipelines.graph import RELEASE
 from cavalete.pipelines.planner import Planner, State, Status
+from cavalete.pipelines.recipe import Recipe
 from cavalete.store import archive, files, releases
 from cavalete.store.files import DamageError
 from cavalete.store.home import Home
@@ -62,7 +63,7 @@ class Survey:
         home, planner = self.home, self.planner
         found = [path for step in planner.steps() if (path := planner.damaged_file(step))]
         archived = {*planner.recipe.archived_files(), *(each.source.sha256 for each in self.ledger.entries)}
-        adopted = self.ledger.recipe(home).archived_files()
+        adopted = Recipe.of(home, self.ledger).archived_files()
         for digest in sorted(archived):
             path = archive.path_of(home, digest)
             if not files.holds(path, digest) and (path.exists() or digest in adopted):
@@ -85,12 +86,11 @@ class Survey:
         state = min((status.state for status in statuses.values()), key=_GRAVITY.index)
         by_reason: dict[str, list[str]] = {}
         for name, status in statuses.items():
-            if status.state is state and state is not State.FRESH:
+            # Only the first steps wait for another year; the rest wait for those.
+            follows_own_year = status.waits_for and status.waits_for.year == year
+            if status.state is state and state is not State.FRESH and not follows_own_year:
                 by_reason.setdefault(status.reason, []).append(name)
-        if state is State.WAITING:  # only the first steps wait for another year; the rest wait for those
-            by_reason = {
-                reason: names for reason, names in by_reason.items() if not reason.endswith(str(year))
-            }
+        if state is State.WAITING:
             state = State.STALE
         if state is State.STOPPED:
             return state, release, statuses[RELEASE].reason

@@ -8,13 +8,13 @@ from cavalete.pipelines.backfill import backfill
 from cavalete.pipelines.graph import RELEASE
 from cavalete.pipelines.launchers import Directly
 from cavalete.pipelines.planner import Planner, State
+from cavalete.pipelines.recipe import Recipe
 from cavalete.pipelines.report import Listener
 from cavalete.pipelines.workers import Workers
 from cavalete.store import archive, files, releases
 from cavalete.store.comparison import manifest_changes
 from cavalete.store.home import Home
 from cavalete.store.partitions import Step
-from cavalete.store.recipe import Recipe
 from cavalete.store.releases import Release
 
 

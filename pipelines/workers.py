@@ -1,6 +1,5 @@
 """Worker processes that start when first needed and never outlive their run."""
 
-import gc
 import multiprocessing
 import os
 import signal
@@ -9,6 +8,8 @@ from collections.abc import Callable
 from concurrent.futures import Future, ProcessPoolExecutor
 from types import TracebackType
 from typing import Any, Self, TypeVar
+
+from cavalete.pipelines.process import tune_process
 
 T = TypeVar("T")
 
@@ -52,7 +53,7 @@ class Workers:
 
 
 def _start_worker() -> None:
-    gc.set_threshold(100_000, 20, 100)  # the default spends a tenth of the time walking imported modules
+    tune_process()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     threading.Thread(target=_end_with_parent, daemon=True).start()
     # The libraries' chatter would break the progress bar; a step's errors are in its record and its log.

@@ -1,14 +1,12 @@
 """The baseline of a cold run: `sequential.py HOME PATH...` makes the same calls, with no Dagster."""
 
-import gc
-import os
 import sys
 from pathlib import Path
 
+from cavalete.pipelines.process import tune_process
+
 if __name__ == "__main__":
-    # The two settings that the workers have, so that neither side gains by them.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(100_000, 20, 100)
+    tune_process()
 
     from cavalete.pipelines.launchers import Directly
     from cavalete.pipelines.refresh import Request, refresh

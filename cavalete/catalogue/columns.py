@@ -1,11 +1,12 @@
 """What any published column means, those named by SNIS code included."""
 
+from dataclasses import replace
 from functools import cache
 
 from cavalete.catalogue.tables import tables
 from cavalete.documents.text import Text, joined
 from cavalete.quality.tables import GRADES
-from cavalete.schema import YEAR, Column
+from cavalete.schema import INPUT_GRADE, YEAR, Column, Glossary
 from cavalete.sources.catalogue import fields
 
 # What a suffix makes of a field, and whether the field's unit still applies.
@@ -22,9 +23,12 @@ def describe(table: str, name: str) -> Column:
     return _declared(table).get(name) or _field(name)
 
 
-def is_identifier(name: str) -> bool:
-    """Whether a column's numbers are names, to be written without a thousands mark."""
-    return name in ("year", "code", "path_year", "change_year") or name.endswith("_code")
+def glossary() -> Glossary:
+    def with_grades(table: str, name: str) -> Column:
+        column = describe(table, name)
+        return replace(column, values=GRADES) if column == INPUT_GRADE else column
+
+    return Glossary(tables(), with_grades)
 
 
 @cache

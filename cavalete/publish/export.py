@@ -5,6 +5,7 @@ from pathlib import Path
 
 import duckdb
 
+from cavalete.catalogue.columns import glossary
 from cavalete.catalogue.publish_settings import RESULT_TABLES
 from cavalete.documents.text import Language, span
 from cavalete.errors import InputError, StoreError
@@ -43,10 +44,10 @@ def export(
         if kind == ".xlsx":
             release = published.releases[years[0]]
             sheets = {name: read_arrow(release.checked(f"{name}.parquet")) for name in names}
-            written.write_bytes(workbooks(sheets, release.manifest, (language,))[language])
+            written.write_bytes(workbooks(sheets, release.manifest, (language,), glossary())[language])
         else:
             try:
-                write_database(published, names, years, written)
+                write_database(published, names, years, written, glossary())
             except duckdb.IOException as error:
                 raise StoreError(f"cannot be written: {error}", where=str(path)) from None
         files.replace(written, path)

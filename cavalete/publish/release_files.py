@@ -7,6 +7,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from cavalete.catalogue.columns import glossary
 from cavalete.catalogue.publish_settings import PublishSettings
 from cavalete.publish.formats.about import SYNTHETIC
 from cavalete.publish.formats.csv import write_brazilian_csv, write_plain_csv
@@ -26,12 +27,12 @@ def write_release_files(folder: Path, manifest: Mapping[str, Any], settings: Pub
         write_plain_csv(table, folder / f"{name}.csv")
         if settings.brazilian_csv:
             write_brazilian_csv(table, folder / BRAZILIAN_CSV / f"{name}.csv")
-        resources.append(resource(name, table))
+        resources.append(resource(name, table, glossary()))
         if name in settings.workbook_tables:
             kept[name] = table
     (folder / "datapackage.json").write_bytes(datapackage(manifest, resources))
     sheets = {name: kept[name] for name in settings.workbook_tables if name in kept}
-    for language, content in workbooks(sheets, manifest, settings.workbook_languages).items():
+    for language, content in workbooks(sheets, manifest, settings.workbook_languages, glossary()).items():
         (folder / f"cavalete-{manifest['year']}.{language}.xlsx").write_bytes(content)
     if manifest["synthetic"]:  # a CSV file has no place for a remark
         (folder / "SYNTHETIC-DATA.txt").write_bytes(f"{SYNTHETIC.en}\n{SYNTHETIC.pt}\n".encode())

@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 from pydantic import BaseModel
@@ -19,6 +20,16 @@ from cavalete.store.files import (
     write_atomically,
 )
 from cavalete.store.home import Home
+
+
+@dataclass(frozen=True)
+class Source:
+    """An archived download, and the `--year` and `--decimal` with which it is read."""
+
+    name: str
+    sha256: str
+    year: int | None = None
+    decimal: str | None = None
 
 
 def path_of(home: Home, digest: str) -> Path:

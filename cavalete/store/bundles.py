@@ -4,15 +4,18 @@ import json
 import re
 import shutil
 import zlib
+from collections.abc import Callable, Mapping
 from pathlib import Path, PurePosixPath
+from typing import Any
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 
 from cavalete.errors import InputError
 from cavalete.store import archive, files, releases
 from cavalete.store.home import FORMAT, Home
-from cavalete.store.recipe import Recipe
 from cavalete.store.releases import ID_LENGTH, MANIFEST, Release
 
+# The name of every archived file that a manifest draws on, by hash.
+InputsOf = Callable[[Mapping[str, Any], Home], dict[str, str]]
 MAX_UNPACKED_BYTES = 16 * 2**30
 _README = """\
 Release {release} of Cavalete {version}, with every file that it was made from.
@@ -23,11 +26,11 @@ Para recalcular e comparar os resultados:  cavalete verify ESTE_ARQUIVO.zip
 """
 
 
-def write_bundle(home: Home, release: Release, path: Path) -> None:
+def write_bundle(home: Home, release: Release, path: Path, inputs_of: InputsOf) -> None:
     manifest = release.manifest
     members = {f"release/{MANIFEST}": release.folder / MANIFEST}
     members |= {f"release/{name}": release.checked(name) for name in manifest["outputs"]}
-    for digest, name in sorted(Recipe.from_manifest(manifest, home).archived_files().items()):
+    for digest, name in sorted(inputs_of(manifest, home).items()):
         members[f"inputs/{digest}"] = archive.checked(home, digest, name)
     with files.temporary_beside(path) as temporary:
         with ZipFile(temporary, "w") as bundle:
@@ -40,7 +43,7 @@ def write_bundle(home: Home, release: Release, path: Path) -> None:
         files.replace(temporary, path)
 
 
-def open_bundle(path: Path, home: Home) -> Release:
+def open_bundle(path: Path, home: Home, inputs_of: InputsOf) -> Release:
     """Unpack a bundle into an empty home. Only the files that its manifest names are taken."""
     remedy = "Ask for the file that `cavalete bundle` wrote."
     try:
@@ -53,7 +56,7 @@ def open_bundle(path: Path, home: Home) -> Release:
                 raise InputError("is of a newer format", where=str(path), remedy="Upgrade Cavalete.")
             release = releases.release(home, int(manifest["year"]), files.sha256(content)[:ID_LENGTH])
             targets = {f"release/{name}": release.folder / _plain(name) for name in manifest["outputs"]}
-            for digest in Recipe.from_manifest(manifest, home).archived_files():
+            for digest in inputs_of(manifest, home):
                 targets[f"inputs/{digest}"] = archive.path_of(home, _plain(digest))
             files.write_atomically(release.folder / MANIFEST, content)
             for name in targets.keys() & bundle.namelist():  # one that is absent is reported as missing

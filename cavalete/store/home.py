@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from filelock import BaseFileLock
 
 FORMAT = 1
+WAITING = "A run is using this home. Waiting for it to end."
 MARKER = "cavalete-home.json"
 # Folders in which Cavalete replaces and deletes files.
 MANAGED = ("inputs", "parsed", "partitions", "releases", "published", "site", "tariffs", "dagster")
@@ -140,7 +141,7 @@ class Home:
         return FileLock(self.root / "locks" / f"{name}.lock")
 
     @contextmanager
-    def lock(self, name: str = "run", on_wait: Callable[[], None] = lambda: None) -> Iterator[None]:
+    def lock(self, name: str = "run", say: Callable[[str], None] = lambda message: None) -> Iterator[None]:
         """Wait for any other holder. The system frees the lock of a process that dies. Readers take none."""
         from filelock import Timeout
 
@@ -148,7 +149,7 @@ class Home:
         try:
             lock.acquire(blocking=False)
         except Timeout:
-            on_wait()
+            say(WAITING)
             lock.acquire()
         try:
             yield

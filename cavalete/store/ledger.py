@@ -3,13 +3,11 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any, Self
 
-from cavalete.catalogue.settings import Settings
 from cavalete.documents.text import suggest
 from cavalete.errors import InputError
-from cavalete.models import validate
+from cavalete.store.archive import Source
 from cavalete.store.files import DamageError, read_sealed, write_sealed
 from cavalete.store.home import FORMAT, Home
-from cavalete.store.recipe import Recipe, Source
 
 
 @dataclass
@@ -55,16 +53,13 @@ class Ledger:
         for path in home.ledgers:
             write_sealed(path, {"format": FORMAT} | asdict(self))
 
-    def recipe(self, home: Home, settings: Settings | None = None) -> Recipe:
+    def by_year(self) -> dict[int, tuple[Source, ...]]:
+        """The files in use in each year, from the lowest precedence to the highest."""
         inputs: dict[int, list[Source]] = {}
         for entry in self.entries:
             for year in [] if entry.withdrawn else entry.years:
                 inputs.setdefault(year, []).append(entry.source)
-        return Recipe(
-            {year: tuple(inputs[year]) for year in sorted(inputs)},
-            {int(year): digest for year, digest in self.corrections.items()},
-            settings or validate(Settings, self.settings, "the stored settings", archive=home.inputs),
-        )
+        return {year: tuple(inputs[year]) for year in sorted(inputs)}
 
     def by_hash(self, digest: str) -> Entry | None:
         return next((entry for entry in self.entries if entry.source.sha256 == digest), None)

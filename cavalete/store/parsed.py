@@ -6,6 +6,7 @@ from typing import Any
 
 from cavalete.sources.parts import InputPart, Part, Reading
 from cavalete.store import archive
+from cavalete.store.archive import Source
 from cavalete.store.files import (
     DamageError,
     fingerprint,
@@ -16,7 +17,6 @@ from cavalete.store.files import (
     write_sealed,
 )
 from cavalete.store.home import Home
-from cavalete.store.recipe import Source
 from cavalete.versions import code_version
 
 

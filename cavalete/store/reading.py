@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,9 +18,13 @@ if TYPE_CHECKING:
 
 
 class Published:
-    """The releases that were current when this object was made."""
+    """The releases that were current when this object was made.
 
-    def __init__(self, home: str | Path | Home) -> None:
+    Where a user names the table, `declared` tells a misspelt name from a table that no year has.
+    """
+
+    def __init__(self, home: str | Path | Home, declared: Collection[str] | None = None) -> None:
+        self._declared = declared
         self.home = Home.open(home)
         self.releases = releases.current(self.home)
 
@@ -49,11 +53,9 @@ class Published:
         return pd.concat(frames, ignore_index=True)
 
     def unknown(self, table: str) -> InputError:
-        from cavalete.catalogue.tables import tables
-
         if not self.releases:
             return InputError("nothing is published yet", remedy="Add files with `cavalete run FILES`.")
-        if table in tables():
+        if self._declared is None or table in self._declared:
             return InputError(
                 f"no year has `{table}`", remedy="`cavalete status --notes` says what each lacks."
             )

@@ -53,7 +53,7 @@ class Release:
 
 
 @dataclass
-class History:
+class ReleaseHistory:
     current: str | None
     published: dict[str, str]  # id: when it last became current, oldest first
 
@@ -62,13 +62,17 @@ def history_path(home: Home, year: int) -> Path:
     return home.releases / str(year) / "history.json"
 
 
-def history(home: Home, year: int) -> History:
+def history(home: Home, year: int) -> ReleaseHistory:
     path = history_path(home, year)
     content = files.read_sealed(path)
     # The mirror is made after the history, so in this order a first release is not taken for a loss.
     if content is None and (home.published / str(year)).exists() and not path.exists():
         raise DamageError(path)
-    return History(None, {}) if content is None else History(content["current"], dict(content["published"]))
+    return (
+        ReleaseHistory(None, {})
+        if content is None
+        else ReleaseHistory(content["current"], dict(content["published"]))
+    )
 
 
 def years(home: Home) -> list[int]:
@@ -151,12 +155,12 @@ def is_mirrored(home: Home, shown: Release) -> bool:
     return mirror.is_dir() and not Release(shown.year, shown.id, mirror).damaged_files()
 
 
-def recover_history(home: Home, year: int) -> History:
+def recover_history(home: Home, year: int) -> ReleaseHistory:
     """The history, rebuilt from the year's folders if its file is damaged or lost."""
     try:
         past = history(home, year)
     except DamageError:
-        past = History(None, {})
+        past = ReleaseHistory(None, {})
     if past.published:
         return past
     manifests = history_path(home, year).parent.glob(f"{'[0-9a-f]' * ID_LENGTH}/{MANIFEST}")
@@ -165,7 +169,7 @@ def recover_history(home: Home, year: int) -> History:
         name: datetime.fromtimestamp(when, UTC).isoformat(timespec="seconds") for when, name in dated
     }
     shown = [name for name in published if is_mirrored(home, release(home, year, name))]
-    past = History(shown[0] if shown else None, published)
+    past = ReleaseHistory(shown[0] if shown else None, published)
     _save(home, year, past)
     return past
 
@@ -184,7 +188,7 @@ def _make_current(home: Home, year: int, release_id: str | None) -> None:
         files.remove(home.published / str(year))
 
 
-def _save(home: Home, year: int, past: History) -> None:
+def _save(home: Home, year: int, past: ReleaseHistory) -> None:
     files.write_sealed(
         history_path(home, year), {"current": past.current, "published": [*past.published.items()]}
     )

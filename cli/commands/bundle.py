@@ -18,6 +18,7 @@ def command(reference: str, out: Path | None, home_path: Path) -> None:
 
     RELEASE is a year, for its current release, or an id from `cavalete releases`.
     """
+    from cavalete.pipelines.recipe import inputs_of
     from cavalete.store import releases
     from cavalete.store.bundles import write_bundle
     from cavalete.store.home import Home
@@ -25,5 +26,5 @@ def command(reference: str, out: Path | None, home_path: Path) -> None:
     home = Home.open(home_path)
     release = releases.find(home, reference)
     path = out or Path(f"cavalete-{release.year}-{release.id}.zip")
-    write_bundle(home, release, path)
+    write_bundle(home, release, path, inputs_of)
     click.echo(path)

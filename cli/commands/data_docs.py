@@ -22,13 +22,13 @@ def command(year: int, output: Path | None, home_path: Path) -> None:
     """
     from cavalete.documents.text import span
     from cavalete.errors import InputError
+    from cavalete.pipelines.recipe import Recipe
     from cavalete.store import files, partitions
     from cavalete.store.home import Home
-    from cavalete.store.ledger import Ledger
     from cavalete.store.parquet import from_parquet
 
     home = Home.open(home_path)
-    recipe = Ledger.load(home).recipe(home)
+    recipe = Recipe.of(home)
     if year not in recipe.inputs:
         remedy = f"It has {span(recipe.inputs)}." if recipe.inputs else "Add some with `cavalete run FILES`."
         raise InputError(f"the home has no files of {year}", remedy=remedy)

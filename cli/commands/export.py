@@ -25,7 +25,8 @@ def command(
     FILE.duckdb holds all years. FILE.xlsx holds one, with every table; the workbook in each release
     has the main results only. A file of that name is replaced.
     """
+    from cavalete.catalogue.tables import tables as declared
     from cavalete.publish.export import export
     from cavalete.store.reading import Published
 
-    say(export(Published(home_path), file, year, tables, language))
+    say(export(Published(home_path, declared()), file, year, tables, language))

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from cavalete.cli.common import WAITING, home_option, say
+from cavalete.cli.common import home_option, say
 
 
 @click.command("prune")
@@ -23,7 +23,7 @@ def command(references: tuple[str, ...], keep: int | None, yes: bool, home_path:
     if bool(references) == (keep is not None):
         raise click.UsageError("Name the releases to delete, or give --keep.")
     home = Home.open(home_path)
-    with home.lock(on_wait=lambda: say(WAITING)):
+    with home.lock(say=say):
         chosen = list(dict.fromkeys(releases.find(home, reference) for reference in references))
         if keep is not None:
             chosen = [old for year in releases.years(home) for old in releases.earlier(home, year)[keep:]]

@@ -18,11 +18,12 @@ def command(sql: str, home_path: Path) -> None:
     Prints CSV when piped and a table on a terminal. `SHOW TABLES` lists the tables, and
     `DESCRIBE fator_x` the columns of one.
     """
+    from cavalete.catalogue.tables import tables as declared
     from cavalete.cli.rows import print_rows
     from cavalete.store.query import query
     from cavalete.store.reading import Published
 
-    published = Published(home_path)
+    published = Published(home_path, declared())
     if any(release.manifest["synthetic"] for release in published.releases.values()):
         say("This home holds synthetic data.")
     with query(published, sql) as result:

@@ -22,6 +22,7 @@ def command(references: tuple[str, ...], year: int | None, jobs: int | None, hom
 
     from cavalete.cli.terminal import Terminal
     from cavalete.errors import InputError
+    from cavalete.pipelines.recipe import inputs_of
     from cavalete.pipelines.verification import verify
     from cavalete.pipelines.workers import default_jobs
     from cavalete.store import releases
@@ -33,7 +34,7 @@ def command(references: tuple[str, ...], year: int | None, jobs: int | None, hom
         for number, reference in enumerate([*references, *([str(year)] if year else [])]):
             if Path(reference).is_file() or reference.lower().endswith(".zip"):
                 home = Home.create(Path(scratch, f"bundle-{number}"))
-                chosen.append((home, open_bundle(Path(reference), home)))
+                chosen.append((home, open_bundle(Path(reference), home, inputs_of)))
             else:
                 home = Home.open(home_path)
                 chosen.append((home, releases.find(home, reference)))

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from cavalete.cli.common import WAITING, home_option, say
+from cavalete.cli.common import home_option, say
 
 
 @click.command("withdraw")
@@ -21,7 +21,7 @@ def command(inputs: tuple[str, ...], home_path: Path) -> None:
     from cavalete.store.ledger import Ledger
 
     home = Home.open(home_path)
-    with home.lock(on_wait=lambda: say(WAITING)):
+    with home.lock(say=say):
         ledger = Ledger.load(home)
         entries = [ledger.find(wanted) for wanted in inputs]
         for entry in entries:

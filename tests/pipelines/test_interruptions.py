@@ -121,7 +121,7 @@ def test_ctrl_c_stops_the_workers_then_two_runs_at_once_resume_under_a_reader(
         time.sleep(0.5)
     said = [each.communicate() for each in both]
     assert [each.returncode for each in both] == [0, 0], said
-    assert sum("Another run is using this home" in errors for _, errors in said) == 1
+    assert sum("A run is using this home" in errors for _, errors in said) == 1
     assert record.stat().st_mtime_ns == done_before
     # The demo had other years beside these, and another number of workers.
     assert current(home) == {year: hashes for year, hashes in current(demo_home).items() if year <= 2004}

@@ -19,6 +19,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
+from cavalete.catalogue.columns import glossary
 from cavalete.catalogue.publish_settings import RESULT_TABLES, PublishSettings
 from cavalete.catalogue.tables import tables as declared
 from cavalete.errors import InputError
@@ -110,7 +111,9 @@ def test_the_workbook_has_labels_units_frozen_headers_and_real_numbers(folder):
 
 def test_the_rankings_sheet_starts_with_the_first(release):
     table = pa.table({"rank": [2, None, 1], "name": ["second", "unranked", "first"]})
-    book = openpyxl.load_workbook(BytesIO(workbooks({"ranking": table}, release.manifest, ("en",))["en"]))
+    book = openpyxl.load_workbook(
+        BytesIO(workbooks({"ranking": table}, release.manifest, ("en",), glossary())["en"])
+    )
     names = [cell.value for cell in column(book.worksheets[1], "name")[HEADER_ROWS:]]
     assert names == ["first", "second", "unranked"]
 
@@ -207,7 +210,7 @@ def test_both_kinds_of_csv_keep_any_number_and_only_add_apostrophes(tmp_path_fac
 )
 def test_any_text_gives_a_sound_workbook(release, texts):
     table = pa.table({"rank": range(len(texts)), "name": texts, "score": [float("inf")] * len(texts)})
-    content = workbooks({"ranking": table}, release.manifest, ("en",))["en"]
+    content = workbooks({"ranking": table}, release.manifest, ("en",), glossary())["en"]
     sheet = ElementTree.fromstring(zipfile.ZipFile(BytesIO(content)).read("xl/worksheets/sheet2.xml"))
     assert [openpyxl.utils.escape.unescape(text.text) for text in sheet.findall(".//{*}t")] == texts
     assert sheet.find("{*}dimension").get("ref") == f"A1:C{HEADER_ROWS + len(texts)}"
@@ -217,7 +220,7 @@ def test_any_text_gives_a_sound_workbook(release, texts):
 def test_a_table_too_long_for_a_sheet_is_listed_as_left_out(release, monkeypatch):
     monkeypatch.setattr(sheet_rows, "MAX_ROWS", HEADER_ROWS + len(NAMES))
     tables = {name: pq.read_table(release.folder / f"{name}.parquet") for name in ("ranking", "fator_x")}
-    book = openpyxl.load_workbook(BytesIO(workbooks(tables, release.manifest, ("en",))["en"]))
+    book = openpyxl.load_workbook(BytesIO(workbooks(tables, release.manifest, ("en",), glossary())["en"]))
     assert book.sheetnames == ["Notes", "1 Sanitation ranking"]
     assert ("fator_x", "Fator X") in book["Notes"].values
 

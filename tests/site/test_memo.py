@@ -2,10 +2,10 @@
 
 import pytest
 
-from cavalete.catalogue.columns import is_identifier
 from cavalete.publish.memos.filling import fill
 from cavalete.publish.memos.finding import find_subject
 from cavalete.publish.memos.text import ALL_DIGITS, DIGITS, number, write_memo
+from cavalete.schema import is_identifier
 from cavalete.store.reading import Published
 
 pytestmark = pytest.mark.browser

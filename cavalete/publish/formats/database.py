@@ -4,9 +4,8 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from cavalete.catalogue.columns import describe
-from cavalete.catalogue.tables import tables as declared
 from cavalete.publish.formats.about import SYNTHETIC
+from cavalete.schema import Glossary
 from cavalete.store.query import connect
 from cavalete.store.reading import Published
 
@@ -15,7 +14,9 @@ _FORMAT = "v1.0.0"
 _DICTIONARY = ("table_name", "column_name", "label", "label_pt", "unit")
 
 
-def write_database(published: Published, tables: list[str], years: list[int], path: Path) -> None:
+def write_database(
+    published: Published, tables: list[str], years: list[int], path: Path, glossary: Glossary
+) -> None:
     """Each table with the rows of its years, and two more: `releases` and `data_dictionary`."""
     manifests = {year: published.releases[year].manifest for year in years}
     releases = [
@@ -35,10 +36,10 @@ def write_database(published: Published, tables: list[str], years: list[int], pa
             target = f'out."{name}"'
             chosen = ", ".join(map(str, years))
             connection.execute(f'CREATE TABLE {target} AS FROM memory."{name}" WHERE year IN ({chosen})')
-            comment = _literal(warning + declared()[name].description.en)
+            comment = _literal(warning + glossary.tables[name].description.en)
             connection.execute(f"COMMENT ON TABLE {target} IS {comment}")
             for column in connection.sql(f"FROM {target}").columns:
-                about = describe(name, column)
+                about = glossary.describe(name, column)
                 row = (name, column, about.label.en, about.label.pt, about.unit)
                 dictionary.append(dict(zip(_DICTIONARY, row, strict=True)))
         for name, rows in (("releases", releases), ("data_dictionary", dictionary)):

@@ -6,17 +6,18 @@ from typing import Any
 
 import pyarrow as pa
 
-from cavalete.catalogue.columns import describe
-from cavalete.catalogue.tables import tables
 from cavalete.publish.formats.about import MISSING, SYNTHETIC, sources, title
+from cavalete.schema import Column, Glossary
 
 _TYPES = {pa.int64(): "integer", pa.float64(): "number", pa.bool_(): "boolean"}
 
 
-def resource(name: str, table: pa.Table) -> dict[str, Any]:
+def resource(name: str, table: pa.Table, glossary: Glossary) -> dict[str, Any]:
     """One CSV file. The keys that end in `_pt`, `unit` and `codes` are ours, as the standard allows."""
-    declared = tables()[name]
-    schema: dict[str, Any] = {"fields": [_field(name, field) for field in table.schema]}
+    declared = glossary.tables[name]
+    schema: dict[str, Any] = {
+        "fields": [_field(glossary.describe(name, field.name), field) for field in table.schema]
+    }
     # A primary key may have no empty part, and that of `quality_grades` has.
     if declared.key and not any(table[part].null_count for part in declared.key):
         schema["primaryKey"] = list(dict.fromkeys(["year", *declared.key]))
@@ -55,8 +56,7 @@ def datapackage(manifest: Mapping[str, Any], resources: list[dict[str, Any]]) ->
     return f"{text}\n".encode(errors="backslashreplace")
 
 
-def _field(table: str, field: pa.Field) -> dict[str, Any]:
-    column = describe(table, field.name)
+def _field(column: Column, field: pa.Field) -> dict[str, Any]:
     entry = {
         "name": field.name,
         "type": _TYPES.get(field.type, "string"),

@@ -5,10 +5,9 @@ import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from cavalete.catalogue.tables import tables as declared
 from cavalete.documents.text import Language, Text
 from cavalete.publish.formats.about import MISSING, SYNTHETIC, sources, title
-from cavalete.schema import Column
+from cavalete.schema import Column, Glossary
 
 _TAB = Text("Notes")
 _WIDTHS = (44, 110)
@@ -44,6 +43,7 @@ def write_notes(
     tabs: Mapping[str, str],
     legend: Sequence[Column],
     language: Language,
+    glossary: Glossary,
 ) -> None:
     sheet = book.add_worksheet(_TAB[language])
     sheet.hide_gridlines(2)
@@ -51,7 +51,7 @@ def write_notes(
         sheet.set_column(position, position, width)
     sheet.write_string(0, 0, title(manifest)[language], styles["title"])
     row = 1
-    for section, lines in _sections(manifest, tabs, legend, language).items():
+    for section, lines in _sections(manifest, tabs, legend, language, glossary).items():
         if not lines:
             continue
         sheet.write_row(row + 1, 0, (_HEADINGS[section][language], ""), styles["heading"])
@@ -69,17 +69,23 @@ def write_notes(
 
 
 def _sections(
-    manifest: Mapping[str, Any], tabs: Mapping[str, str], legend: Sequence[Column], language: Language
+    manifest: Mapping[str, Any],
+    tabs: Mapping[str, str],
+    legend: Sequence[Column],
+    language: Language,
+    glossary: Glossary,
 ) -> dict[str, list[tuple[str, str]]]:
     reading = [SYNTHETIC, *_READING] if manifest["synthetic"] else _READING
     others = {
-        name: declared()[name].title[language] for name in sorted(manifest["tables"]) if name not in tabs
+        name: glossary.tables[name].title[language] for name in sorted(manifest["tables"]) if name not in tabs
     }
     # Columns that share their codes, as the three classes do, are explained once.
     codes = {tuple(column.values.items()): column for column in reversed(legend)}
     return {
         "reading": [("", text[language].format(version=manifest["cavalete"])) for text in reading],
-        "sheets": [(tab, f"{declared()[name].description[language]} ({name})") for name, tab in tabs.items()],
+        "sheets": [
+            (tab, f"{glossary.tables[name].description[language]} ({name})") for name, tab in tabs.items()
+        ],
         "codes": [
             (f"{column.label[language]}: {code}", meaning[language])
             for column in reversed(codes.values())

@@ -4,7 +4,7 @@ import datetime
 import io
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -12,15 +12,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import xlsxwriter
 
-from cavalete.catalogue.columns import describe, is_identifier
-from cavalete.catalogue.tables import tables as declared
 from cavalete.documents.text import Language, Text
 from cavalete.documents.units import unit_text
 from cavalete.publish.formats import sheet_rows
 from cavalete.publish.formats.about import SYNTHETIC, title
 from cavalete.publish.formats.notes_sheet import write_notes
-from cavalete.quality.tables import GRADES
-from cavalete.schema import INPUT_GRADE, Column
+from cavalete.schema import Column, Glossary, is_identifier
 
 # The table's title, then each column's label, unit and name.
 HEADER_ROWS = 4
@@ -60,12 +57,15 @@ class _Column:
 
 
 def workbooks(
-    tables: Mapping[str, pa.Table], manifest: Mapping[str, Any], languages: tuple[Language, ...]
+    tables: Mapping[str, pa.Table],
+    manifest: Mapping[str, Any],
+    languages: tuple[Language, ...],
+    glossary: Glossary,
 ) -> dict[Language, bytes]:
     """A notes sheet, then a sheet for each table that has rows and fits in one."""
     ordered = {name: rows.sort_by(_ORDER[name]) if name in _ORDER else rows for name, rows in tables.items()}
     sheets = {
-        name: [_column(name, table, column) for column in table.column_names]
+        name: [_column(glossary.describe(name, column), table[column]) for column in table.column_names]
         for name, table in ordered.items()
         if 0 < table.num_rows <= sheet_rows.MAX_ROWS - HEADER_ROWS
     }
@@ -73,7 +73,7 @@ def workbooks(
     made: dict[tuple[str, str], pa.Array | pa.ChunkedArray] = {}
     result = {}
     for language in languages:
-        layout, styles = _layout(sheets, manifest, language)
+        layout, styles = _layout(sheets, manifest, language, glossary)
         rows = {}
         for position, (name, columns) in enumerate(sheets.items(), start=2):
             for column in columns:
@@ -105,16 +105,13 @@ def _word(column: Column, language: Language, value: object) -> str:
     return "; ".join(column.values[c][language] if c in column.values and _is_worded(c) else c for c in codes)
 
 
-def _column(name: str, table: pa.Table, column: str) -> _Column:
-    about, values = describe(name, column), table[column]
-    if about == INPUT_GRADE:
-        about = replace(about, values=GRADES)
+def _column(about: Column, values: pa.ChunkedArray) -> _Column:
     if pa.types.is_boolean(values.type):
         return _Column(about, values, "text", 14)
     if pa.types.is_string(values.type):
         longest = 30 if any(map(_is_worded, about.values)) else pc.max(pc.utf8_length(values)).as_py() or 0
         return _Column(about, values, "text", min(max(longest + 3, 12), 100 if longest > 120 else 30))
-    if is_identifier(column):
+    if is_identifier(about.name):
         return _Column(about, values, "code", 11)
     sizes = pc.abs(values)
     typical, largest = pc.approximate_median(sizes).as_py() or 0, pc.max(sizes).as_py() or 0
@@ -125,7 +122,7 @@ def _column(name: str, table: pa.Table, column: str) -> _Column:
 
 
 def _layout(
-    sheets: Mapping[str, list[_Column]], manifest: Mapping[str, Any], language: Language
+    sheets: Mapping[str, list[_Column]], manifest: Mapping[str, Any], language: Language, glossary: Glossary
 ) -> tuple[bytes, dict[str, int]]:
     """The workbook without its rows of data, and the number by which its cells know each style."""
     content = io.BytesIO()
@@ -134,17 +131,20 @@ def _layout(
         book.set_properties({"title": title(manifest)[language], "created": datetime.datetime(2000, 1, 1)})
         styles = {name: book.add_format(style) for name, style in _STYLES.items()}
         numbers = {name: style._get_xf_index() for name, style in styles.items()}
-        tabs = {name: _tab(position, name, language) for position, name in enumerate(sheets, start=1)}
+        tabs = {
+            name: _tab(position, glossary.tables[name].title[language])
+            for position, name in enumerate(sheets, start=1)
+        }
         legend = {
             column.about.name: column.about
             for columns in sheets.values()
             for column in columns
             if column.about.values and not any(map(_is_worded, column.about.values))
         }
-        write_notes(book, styles, manifest, tabs, list(legend.values()), language)
+        write_notes(book, styles, manifest, tabs, list(legend.values()), language, glossary)
         for name, columns in sheets.items():
             sheet = book.add_worksheet(tabs[name])
-            heading = f"{declared()[name].title[language]}, {manifest['year']}"
+            heading = f"{glossary.tables[name].title[language]}, {manifest['year']}"
             warning = f". {SYNTHETIC[language]}" if manifest["synthetic"] else ""
             sheet.write_string(0, 0, heading + warning, styles["title"])
             _write_header(sheet, columns, styles, language)
@@ -165,7 +165,7 @@ def _write_header(sheet: Any, columns: list[_Column], styles: Mapping[str, Any],
     sheet.autofilter(HEADER_ROWS - 1, 0, HEADER_ROWS - 1 + len(columns[0].values), len(columns) - 1)
 
 
-def _tab(position: int, table: str, language: Language) -> str:
+def _tab(position: int, table_title: str) -> str:
     """Numbered, so that cutting titles to Excel's 31 characters cannot make two alike."""
-    words = re.sub(r"[\[\]:*?/\\]", " ", f"{position} {declared()[table].title[language]}").replace("'", "’")
+    words = re.sub(r"[\[\]:*?/\\]", " ", f"{position} {table_title}").replace("'", "’")
     return words if len(words) <= 31 else f"{words[:30].rstrip()}…"

@@ -7,14 +7,13 @@ from decimal import ROUND_HALF_UP, Decimal
 from itertools import groupby, zip_longest
 from typing import Any
 
-from cavalete.catalogue.columns import is_identifier
 from cavalete.catalogue.tables import tables
 from cavalete.documents.text import Language, span
 from cavalete.documents.units import unit_text
 from cavalete.publish.memos.evidence import Row, Subject
 from cavalete.publish.memos.filling import FilledStep, Listed, Reported, Value, fill
 from cavalete.publish.memos.words import WORDS
-from cavalete.schema import Column
+from cavalete.schema import Column, is_identifier
 from cavalete.sources.catalogue import fields
 
 WIDTH = 100

@@ -6,21 +6,12 @@ from typing import Any, Self
 
 from cavalete.catalogue.settings import Settings
 from cavalete.models import validate
-from cavalete.store.archive import user_files
+from cavalete.store.archive import Source, user_files
 from cavalete.store.home import Home
+from cavalete.store.ledger import Ledger
 
 # Settings that a manifest records in another form, or on which no release depends.
 _APART = ("corrections", "prices", "site", "operations")
-
-
-@dataclass(frozen=True)
-class Source:
-    """An archived download, and the `--year` and `--decimal` with which it is read."""
-
-    name: str
-    sha256: str
-    year: int | None = None
-    decimal: str | None = None
 
 
 @dataclass(frozen=True)
@@ -28,6 +19,16 @@ class Recipe:
     inputs: Mapping[int, tuple[Source, ...]]  # for each year, from the lowest precedence to the highest
     corrections: Mapping[int, str]  # the hash of each year's rows of the corrections file
     settings: Settings
+
+    @classmethod
+    def of(cls, home: Home, ledger: Ledger | None = None, settings: Settings | None = None) -> Self:
+        """What is in force in a home."""
+        ledger = ledger or Ledger.load(home)
+        return cls(
+            ledger.by_year(),
+            {int(year): digest for year, digest in ledger.corrections.items()},
+            settings or validate(Settings, ledger.settings, "the stored settings", archive=home.inputs),
+        )
 
     def section(self, name: str, year: int | None) -> Any:
         """A section of the settings. One that holds entries by year narrows itself with `for_year`."""
@@ -67,3 +68,7 @@ class Recipe:
             | {file.sha256: file.name for file in user_files(self.settings)}
             | {source.sha256: source.name for sources in self.inputs.values() for source in sources}
         )
+
+
+def inputs_of(manifest: Mapping[str, Any], home: Home) -> dict[str, str]:
+    return Recipe.from_manifest(manifest, home).archived_files()
