@@ -9,12 +9,15 @@ from typing import Any
 from cavalete.documents.text import Language, Text
 from cavalete.documents.units import unit_text
 from cavalete.losses.keys import GUIDE_PRICE_YEAR, QUANTITIES, Assumptions, conflict, quantities
-from cavalete.losses.model.study import system_inputs
+from cavalete.losses.model.deadlines import COVERAGE
+from cavalete.losses.model.study import records, system_inputs
 from cavalete.losses.report.page import printable
 from cavalete.losses.settings import LossSettings
 from cavalete.losses.system_keys import Coverage, System
 from cavalete.losses.tables.levels import FLAGS
+from cavalete.losses.towns import find_towns, named
 from cavalete.prices import IPCA
+from cavalete.store.reading import Published
 
 FROM_SNIS = {
     "connections": "AG002*",
@@ -121,3 +124,18 @@ def draft(row: Mapping[str, Any], settings: Mapping[str, Any], language: Languag
     lines += _table("legal", settings["legal"] | means, defaults["legal"])
     lines += _table("margins_pct", settings["margins_pct"], defaults["margins_pct"])
     return "\n".join(lines) + "\n"
+
+
+def draft_town(published: Published, town: str, year: int | None, language: Language) -> tuple[str, int]:
+    """The file for a municipality's name or code, and the year of its data."""
+    found = find_towns(published, year, lambda rows: named(rows, town))
+    code, year = int(found["municipality_code"].iloc[0]), int(found["year"].iloc[0])
+
+    def own(table: str) -> dict[str, Any]:
+        rows = published.load(table, year)
+        return records(rows[rows["municipality_code"] == code])[0]
+
+    coverage = dict(zip(Coverage.model_fields, map(own("indicators").get, COVERAGE), strict=True))
+    row = own("loss_deadlines") | own("economic_losses") | own("loss_inputs") | coverage
+    manifest = published.releases[year].manifest
+    return draft(row, manifest["settings"]["losses"], language, synthetic=manifest["synthetic"]), year

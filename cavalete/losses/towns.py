@@ -1,0 +1,76 @@
+"""Finding municipalities in the published years: by name or code, by state, by provider."""
+
+from collections.abc import Callable
+
+import pandas as pd
+
+from cavalete.documents.text import suggest
+from cavalete.errors import InputError
+from cavalete.sources.grid import fold
+from cavalete.store.reading import Published
+
+
+def find_towns(
+    published: Published, year: int | None, select: Callable[[pd.DataFrame], pd.DataFrame]
+) -> pd.DataFrame:
+    """The rows of `loss_savings` that `select` keeps: the year's, or else the latest that have a target.
+
+    `select` raises an `InputError` in a year that has none.
+    """
+    if not (years := published.years("loss_savings")):
+        raise published.unknown("loss_savings")
+    found, errors = [], []
+    for each in reversed(years) if year is None else [year]:
+        try:
+            found.append(select(published.load("loss_savings", each)))
+        except InputError as error:
+            errors.append(error)
+            continue
+        if found[-1]["saving_m3_year"].notna().any():
+            return found[-1]
+    if not found:
+        raise errors[0]
+    return found[0]
+
+
+def named(rows: pd.DataFrame, wanted: str) -> pd.DataFrame:
+    names = rows["name"].fillna("")
+    places = names + "/" + rows["state"].fillna("")
+    if (text := fold(wanted)).isdigit():
+        found = rows[
+            (rows["municipality_code"].astype(str) == text) | (rows["ibge_code"].astype(str) == text)
+        ]
+        remedy = "Give its code of 6 or 7 digits, or its name."
+    else:
+        found = rows[(names.map(fold) == text) | (places.map(fold) == text)]
+        remedy = suggest(wanted, places if "/" in wanted else names) if found.empty else ""
+    if found.empty:
+        remedy = "Check its name, or give its code." if remedy.startswith("Choose") else remedy
+        raise InputError(f"{rows['year'].iloc[0]} has no municipality `{wanted}`", remedy=remedy)
+    if len(found) > 1:
+        listed = ", ".join(places[found.index] + " (" + found["municipality_code"].astype(str) + ")")
+        raise InputError(f"`{wanted}` names several municipalities", remedy=f"Choose from: {listed}.")
+    return found
+
+
+def in_state(rows: pd.DataFrame, state: str | None) -> pd.DataFrame:
+    found = rows if state is None else rows[rows["state"] == state.upper()]
+    if found.empty:
+        remedy = suggest(str(state), rows["state"].dropna())
+        raise InputError(f"{rows['year'].iloc[0]} has no municipality in `{state}`", remedy=remedy)
+    return found
+
+
+def served_by(rows: pd.DataFrame, provider: str | None) -> pd.DataFrame:
+    if provider is None:
+        return rows
+    codes, acronyms = rows["provider_code"].astype("str"), rows["acronym"].astype("str")
+    found = rows[(codes == provider) | (acronyms.str.casefold() == provider.casefold())]
+    listing = '`cavalete query "SELECT * FROM provider_loss_savings"` lists the providers.'
+    if found.empty:
+        hint = suggest(provider, acronyms.dropna())
+        cause = f"`{provider}` is the main water provider of no municipality in {rows['year'].iloc[0]}"
+        raise InputError(cause, remedy=hint if hint.startswith("Did") else listing)
+    if (count := found["provider_code"].nunique()) > 1:
+        raise InputError(f"`{provider}` names {count} providers", remedy=f"Give the code of one. {listing}")
+    return found
