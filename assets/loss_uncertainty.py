@@ -4,7 +4,6 @@ from typing import Protocol
 
 from cavalete.assets.stage import Context, Need, Result, Stage
 from cavalete.losses.settings import LossSettings
-from cavalete.losses.tables.levels import IDENTITY
 from cavalete.losses.tables.uncertainty import LOSS_SENSITIVITY, LOSS_UNCERTAINTY
 from cavalete.losses.uncertainty_settings import LossUncertaintySettings
 
@@ -17,20 +16,11 @@ class Sections(Protocol):
 def compute(context: Context[Sections]) -> Result:
     inputs, levels = context.require("loss_inputs"), context.require("economic_losses")
 
-    import pandas as pd
+    from cavalete.losses.uncertainty import uncertainty_tables
 
-    from cavalete.losses.model.monte_carlo import monte_carlo
-    from cavalete.losses.model.sensitivity import bounds, elasticities
-
-    margins = context.settings.losses.margins_pct
-    drawn = monte_carlo(inputs, margins, context.settings.loss_uncertainty)
-    identity = inputs[[column.name for column in IDENTITY]]
-    sensitivity = elasticities(inputs, levels, margins).round(6)
-    tables = {
-        LOSS_UNCERTAINTY.name: pd.concat([identity, drawn, bounds(inputs, margins)], axis=1),
-        LOSS_SENSITIVITY.name: sensitivity.join(inputs["municipality_code"]).reset_index(drop=True),
-    }
-    return Result(tables, headline={"with_interval": int(drawn["draws"].notna().sum())})
+    settings = context.settings
+    tables = uncertainty_tables(inputs, levels, settings.losses.margins_pct, settings.loss_uncertainty)
+    return Result(tables, headline={"with_interval": int(tables[LOSS_UNCERTAINTY.name]["draws"].count())})
 
 
 STAGE = Stage[Sections](

@@ -12,7 +12,7 @@ Mask = NDArray[np.bool_]
 DAYS = 365
 # Multiply l/day by this to get m³/year.
 M3_YEAR = DAYS / 1000
-# The plateaus, by the suffix of their columns: how much dearer than the optimum their edges are.
+# The plateaus, by the suffix of their columns: how much more than the optimum their edges cost.
 TOLERANCES = {"2_5": 0.025, "5": 0.05}
 # Systems are solved this many at a time, which bounds the memory and keeps the arrays in the cache.
 BATCH = 16384

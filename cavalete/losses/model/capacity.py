@@ -44,7 +44,7 @@ def _turning_kinks(curve: real.CostCurve) -> list[Array]:
     """The capacities, as positions of the kink, on either side of which a result jumps or turns.
 
     At the first, cutting losses to defer the expansion starts to pay, and the optimum jumps to its lowest.
-    At the others the kink gets dearer than a plateau allows, and that plateau's upper edge is at its lowest.
+    At the others the kink costs more than a plateau allows, and that plateau's upper edge is at its lowest.
     """
     due = real.least_when_due(curve)
     cost_when_due = curve.with_kink(-np.inf).total(due)

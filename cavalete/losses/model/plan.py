@@ -14,7 +14,7 @@ import pandas as pd
 from cavalete.losses.model import real
 from cavalete.losses.model.allocation import allocate
 from cavalete.losses.model.arrays import M3_YEAR, Array
-from cavalete.losses.model.savings import Move, cut_apparent, cut_real, split_losses
+from cavalete.losses.model.savings import CutEffect, cut_apparent, cut_real, split_losses
 from cavalete.losses.model.systems import Systems
 
 # Stretches are cut into parts of this much of log(losses − pole), and those into steps over which the
@@ -28,7 +28,7 @@ class Lever(NamedTuple):
     today: Array
     pole: Array
     stretches: list[tuple[Array, Array, bool]]
-    move: Callable[[Systems, Array, Array], Move]
+    effect: Callable[[Systems, Array, Array], CutEffect]
 
 
 def _meters(systems: Systems, today: Array) -> Lever:
@@ -59,9 +59,9 @@ def _divide(spans: pd.DataFrame, pieces: Array) -> pd.DataFrame:
 
 
 def _steps(systems: Systems, lever: Lever) -> pd.DataFrame:
-    def move(spans: pd.DataFrame) -> Move:
+    def effect(spans: pd.DataFrame) -> CutEffect:
         rows, before, after = (spans[name].to_numpy() for name in ("system", "before", "after"))
-        return lever.move(systems.take(rows), before + lever.pole[rows], before - after)
+        return lever.effect(systems.take(rows), before + lever.pole[rows], before - after)
 
     spans = pd.concat(
         pd.DataFrame({"before": start - lever.pole, "after": end - lever.pole, "gated": gated})
@@ -69,9 +69,9 @@ def _steps(systems: Systems, lever: Lever) -> pd.DataFrame:
     ).reset_index(names="system")
     spans = spans[(spans["after"] > 0) & (spans["before"] > spans["after"] * (1 + 1e-6))]
     parts = _divide(spans, np.log(spans["before"] / spans["after"]).to_numpy() / PART)
-    first, second = np.divide(*move(_divide(parts, np.full(len(parts), 2)))).reshape(-1, 2).T
+    first, second = np.divide(*effect(_divide(parts, np.full(len(parts), 2)))).reshape(-1, 2).T
     steps = _divide(parts, 2 * np.log(first / second) / STEP)
-    gain, spending = move(steps)
+    gain, spending = effect(steps)
     # A gate with nothing before it is open.
     gated = steps["gated"] & steps["system"].isin(steps.loc[~steps["gated"], "system"])
     effort = 1 / steps["after"] - 1 / steps["before"]

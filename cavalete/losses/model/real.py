@@ -155,7 +155,7 @@ def _log_cost_over(log_gap: Array, sign: Array, level: Array, *fields: Array) ->
 def edge(curve: CostCurve, best: Array, tolerance: float) -> Array:
     """The nearest leakage above the optimum that costs `tolerance` more; below it, if that is negative.
 
-    The search ends at the kink where the kink is too dear, so a second valley behind it is left out.
+    The search ends at the kink where the kink costs too much, so a second valley behind it is left out.
     An upper edge stops at the ceiling.
     """
     level = curve.total(best) * (1 + abs(tolerance))
@@ -180,8 +180,8 @@ def beyond_edge(curve: CostCurve, best: Array, tolerance: float, leakage: Array)
     possible = (leakage > curve.pole) & (leakage <= CEILING)
     point = np.where(possible, leakage, best)
     kink = np.clip(curve.kink, np.minimum(best, point), np.maximum(best, point))
-    dearer = np.maximum(curve.total(point), curve.total(kink)) > curve.total(best) * (1 + abs(tolerance))
-    return (np.sign(leakage - best) == np.sign(tolerance)) & (dearer | ~possible)
+    costlier = np.maximum(curve.total(point), curve.total(kink)) > curve.total(best) * (1 + abs(tolerance))
+    return (np.sign(leakage - best) == np.sign(tolerance)) & (costlier | ~possible)
 
 
 def local_minima(curve: CostCurve) -> Array:

@@ -13,21 +13,21 @@ from cavalete.losses.model.systems import Systems
 DOUBTFUL_GRADES = ("C", "D")
 
 
-class Split(NamedTuple):
+class LossSplit(NamedTuple):
     """Losses in l/conn/day."""
 
     apparent: Array
     real: Array
 
 
-class Move(NamedTuple):
+class CutEffect(NamedTuple):
     """What a cut in one kind of loss gains, and adds to the cost of control, in reais a year."""
 
     gain: Array
     spending: Array
 
 
-def split_losses(inputs: pd.DataFrame) -> tuple[Split, np.ndarray]:
+def split_losses(inputs: pd.DataFrame) -> tuple[LossSplit, np.ndarray]:
     """Today's apparent and real losses, and where the split comes from.
 
     Without a reported split, apparent losses are the guide's (Table 22) and the rest is real. Where
@@ -43,7 +43,7 @@ def split_losses(inputs: pd.DataFrame) -> tuple[Split, np.ndarray]:
         ["reported", "all_apparent", "assumed"],
         "",
     )
-    return Split(apparent, current - apparent), source
+    return LossSplit(apparent, current - apparent), source
 
 
 def water_balance(inputs: pd.DataFrame) -> pd.DataFrame:
@@ -90,7 +90,7 @@ def water_balance(inputs: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(columns, index=inputs.index)
 
 
-def cuts_to_target(today: Split, levels: pd.DataFrame) -> Split:
+def cuts_to_target(today: LossSplit, levels: pd.DataFrame) -> LossSplit:
     """The cut in each kind of loss that brings their sum to the target.
 
     Where one kind is already below its own edge, the other falls only as far as the sum needs.
@@ -100,20 +100,20 @@ def cuts_to_target(today: Split, levels: pd.DataFrame) -> Split:
     needed = np.maximum((levels["current_l_conn_day"] - levels["target_l_conn_day"]).to_numpy(), 0)
     share = np.divide(needed, apparent + real, out=np.zeros_like(needed), where=apparent + real > 0)
     share[np.isnan(apparent + real)] = np.nan
-    return Split(apparent * share, real * share)
+    return LossSplit(apparent * share, real * share)
 
 
-def cut_apparent(systems: Systems, today: Array, cut: Array) -> Move:
+def cut_apparent(systems: Systems, today: Array, cut: Array) -> CutEffect:
     """Revenue recovered and further meters replaced, along the surplus curve."""
     curve = systems.surplus
     before, after = systems.avoidable(today), systems.avoidable(today - cut)
     with np.errstate(divide="ignore", invalid="ignore"):
         spending = np.where(cut == 0, 0, curve.replacement(after) - curve.replacement(before))
     gain = np.where(cut == 0, 0, curve.revenue(after) - curve.revenue(before))
-    return Move(gain * systems.connections, spending * systems.connections)
+    return CutEffect(gain * systems.connections, spending * systems.connections)
 
 
-def cut_real(systems: Systems, today: Array, cut: Array) -> Move:
+def cut_real(systems: Systems, today: Array, cut: Array) -> CutEffect:
     """Production and expansion avoided and further control, along the cost curve."""
     curve = systems.cost
     before, after = systems.leakage(today), systems.leakage(today - cut)
@@ -122,7 +122,7 @@ def cut_real(systems: Systems, today: Array, cut: Array) -> Move:
     gain = (
         curve.production(before) - curve.production(after) + curve.expansion(before) - curve.expansion(after)
     )
-    return Move(np.where(cut == 0, 0, gain), spending)
+    return CutEffect(np.where(cut == 0, 0, gain), spending)
 
 
 def savings(inputs: pd.DataFrame, levels: pd.DataFrame) -> pd.DataFrame:

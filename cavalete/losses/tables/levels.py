@@ -170,3 +170,4 @@ LOSS_INPUTS = Table(
         Column("supplied", Text("Inputs from the user's table"), values=INPUT_LABELS),
     ),
 )
+TABLES = (ECONOMIC_LOSSES, LOSS_INPUTS)

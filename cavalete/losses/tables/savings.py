@@ -167,3 +167,4 @@ LOSS_PATH = Table(
         Column("legal_gap_points", Text("Gap to the limit on IN049"), "points"),
     ),
 )
+TABLES = (WATER_BALANCE, LOSS_SAVINGS, PROVIDER_LOSS_SAVINGS, STATE_LOSS_SAVINGS, LOSS_DEADLINES, LOSS_PATH)
