@@ -6,7 +6,7 @@ LAYERS := assets cli expectations pipelines sql
 # Some images set this, and then every one of the many processes compiles what it imports.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint translations benchmarks install lock typing-links
+.PHONY: demo test lint translations reference benchmarks install lock typing-links
 
 demo: install
 	$(BIN)/cavalete demo
@@ -25,6 +25,10 @@ benchmarks: install
 # Adds new messages to each folder's pt_BR.po, and drops those no longer used.
 translations: install
 	$(BIN)/python -m cavalete.catalogue.translations
+
+# Rewrites the docs' tables of keys, the data dictionary and the list of quality rules.
+reference: install
+	$(BIN)/python -m cavalete.cli.reference docs
 
 install: .venv/installed
 

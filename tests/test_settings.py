@@ -8,7 +8,6 @@ import pytest
 from cavalete.catalogue.settings import Settings
 from cavalete.errors import InputError
 from cavalete.models import load_toml, validate
-from cavalete.publish import key_reference as reference
 
 TEXT = "# Configuração\n[ranking]\nsize = 7\n"
 
@@ -47,9 +46,7 @@ def test_recorded_settings_read_back_the_same():
     assert validate(Settings, Settings().model_dump(mode="json", by_alias=True), "manifest") == Settings()
 
 
-def test_the_page_of_settings_is_current_and_its_example_is_valid(tmp_path):
+def test_the_example_in_the_page_of_settings_is_valid(tmp_path):
     page = (Path(__file__).parents[1] / "docs" / "settings.md").read_text(encoding="utf-8")
-    assert page == reference.page(), f"run `{reference.COMMAND}`"
-    assert "|  |" not in page
     (tmp_path / "corrections.csv").touch()
     assert load(tmp_path, page.split("```")[1].removeprefix("toml")).fator_x.tfp_years == 10

@@ -1,8 +1,6 @@
-"""The data dictionary. `python -m cavalete.publish.dictionary FILE` writes it."""
+"""The data dictionary."""
 
-import sys
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
 
 from cavalete.catalogue.columns import SUFFIXES
 from cavalete.catalogue.tables import tables
@@ -10,8 +8,7 @@ from cavalete.documents.text import Text
 from cavalete.schema import Column, Table
 from cavalete.sources.catalogue import fields
 
-COMMAND = "python -m cavalete.publish.dictionary docs/data-dictionary.md"
-_INTRODUCTION = f"""\
+_INTRODUCTION = """\
 # Data dictionary
 
 Every published table and column, with its Portuguese label in italics. [Outputs](outputs.md) describes the
@@ -20,8 +17,7 @@ files that hold them. A year has the tables that its data and settings allow.
 Each table starts with `year`, the reference year. Its key is unique within a year. A column of codes may join
 several with `;`. An empty cell is a value that is not reported or cannot be computed, never a zero.
 
-This page is generated from `cavalete/tables/` and `cavalete/sources/catalogue.csv` by
-`{COMMAND}`.
+`make reference` writes this page from each subject's tables and `cavalete/sources/catalogue.csv`.
 """
 _AGGREGATIONS = {
     "sum": "Adds up over providers and over municipalities",
@@ -33,7 +29,9 @@ _AGGREGATIONS = {
 
 def markdown() -> str:
     published = [table for table in tables().values() if table.published]
-    contents = _table(("Table", "Holds"), ((f"[`{t.name}`](#{t.name})", _both(t.title)) for t in published))
+    contents = markdown_table(
+        ("Table", "Holds"), ((f"[`{t.name}`](#{t.name})", _both(t.title)) for t in published)
+    )
     # A list of codes is given where it first appears, and linked to from then on.
     listed: dict[tuple[tuple[str, Text], ...], str] = {}
     blocks = [
@@ -60,19 +58,23 @@ def _section(table: Table, listed: dict[tuple[tuple[str, Text], ...], str]) -> I
             return f"{_both(column.label)}<br>Codes as in {first}"
         return "<br>".join([_both(column.label), *(f"`{code}`: {_both(text)}" for code, text in codes)])
 
-    yield _table(("Column", "Meaning", "Unit"), ((f"`{c.name}`", meaning(c), c.unit) for c in table.columns))
+    yield markdown_table(
+        ("Column", "Meaning", "Unit"), ((f"`{c.name}`", meaning(c), c.unit) for c in table.columns)
+    )
 
 
 def _fields() -> Iterator[str]:
     yield "## Fields"
     yield "A field is named by its SNIS code, or by SINISA's where SNIS has none. A code may take a suffix:"
-    yield _table(("Suffix", "Meaning"), ((f"`_{name}`", _both(text)) for name, (text, _) in SUFFIXES.items()))
+    yield markdown_table(
+        ("Suffix", "Meaning"), ((f"`_{name}`", _both(text)) for name, (text, _) in SUFFIXES.items())
+    )
     yield "Rows combine in one of four ways:"
-    yield _table(("Combines", "Meaning"), _AGGREGATIONS.items())
+    yield markdown_table(("Combines", "Meaning"), _AGGREGATIONS.items())
     rows = (
         (f"`{code}`", _both(field.name), field.unit, field.aggregation) for code, field in fields().items()
     )
-    yield _table(("Field", "Meaning", "Unit", "Combines"), rows)
+    yield markdown_table(("Field", "Meaning", "Unit", "Combines"), rows)
 
 
 def _both(text: Text) -> str:
@@ -80,10 +82,6 @@ def _both(text: Text) -> str:
     return en if en == pt else f"{en} · *{pt}*"
 
 
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     lines = [" | ".join(cell.replace("|", r"\|") for cell in row) for row in (header, *rows)]
     return "\n".join([f"| {lines[0]} |", "|---" * len(header) + "|", *(f"| {line} |" for line in lines[1:])])
-
-
-if __name__ == "__main__":
-    Path(sys.argv[1]).write_text(markdown(), encoding="utf-8", newline="\n")

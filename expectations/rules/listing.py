@@ -1,7 +1,4 @@
-"""The list of built-in rules. `python -m cavalete.expectations.rules.listing FILE` writes it."""
-
-import sys
-from pathlib import Path
+"""The list of built-in rules."""
 
 from cavalete.expectations.rules import Rule, rules
 from cavalete.quality.settings import QualitySettings
@@ -14,8 +11,7 @@ The {count} built-in rules: {errors} errors, {warnings} warnings and {notes} not
 explains the severities, the expressions and how to tune a rule. The table `quality_rules` gives, for each
 year, the rules in force and how many rows each tested and flagged.
 
-This page is generated from `expectations/rules/*.toml` by
-`python -m cavalete.expectations.rules.listing docs/quality-rules.md`.
+`make reference` writes this page from `expectations/rules/*.toml`.
 """
 
 
@@ -39,7 +35,3 @@ def _row(rule: Rule) -> str:
         names = "X" if isinstance(each[0], str) else "X/Y"
         test += f"<br>{names}: {', '.join(e if isinstance(e, str) else '/'.join(e) for e in each)}"
     return f"| `{rule.id}` | {rule.severity} | {rule.title.en}<br>*{rule.title.pt}* | {test} |"
-
-
-if __name__ == "__main__":
-    Path(sys.argv[1]).write_text(markdown(), encoding="utf-8", newline="\n")

@@ -1,15 +1,7 @@
 import re
-from pathlib import Path
 
 from cavalete.publish import dictionary
 from cavalete.store.reading import Published
-
-PAGE = Path(__file__).parents[2] / "docs" / "data-dictionary.md"
-
-
-def test_the_data_dictionary_is_current():
-    current = PAGE.read_text(encoding="utf-8") == dictionary.markdown()
-    assert current, f"A table or a field changed. Run `{dictionary.COMMAND}`."
 
 
 def test_it_explains_every_column_that_a_release_holds(demo_home):

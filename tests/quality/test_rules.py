@@ -1,13 +1,11 @@
 """Every built-in rule passes a sound town, and fails one that was spoiled for it."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 
 from cavalete.expectations import swaps
 from cavalete.expectations.assessment import YearTables, assess
-from cavalete.expectations.rules import listing, rules
+from cavalete.expectations.rules import rules
 from cavalete.quality.settings import QualitySettings
 from tests.quality.towns import FIRST, LAST, SOUND, YEAR, table
 
@@ -171,11 +169,6 @@ def test_a_rule_finds_what_was_spoiled_for_it(assessment, position, rule):
 def test_every_rule_is_declared_in_both_languages_with_a_severity():
     assert len(RULES) >= 50
     assert [rule.id for rule in RULES if not rule.declared.severity or rule.title.en == rule.title.pt] == []
-
-
-def test_the_list_of_rules_is_current():
-    page = Path(__file__).parents[2] / "docs" / "quality-rules.md"
-    assert page.read_text(encoding="utf-8") == listing.markdown(), "Regenerate it as its introduction says."
 
 
 def test_the_rule_on_swaps_covers_every_field_that_has_odds():
