@@ -131,10 +131,10 @@ def test_a_fix_to_2010_refreshes_its_fator_x_windows_and_leaves_later_losses(dem
     assert not {"economic_losses 2021", "canonical 2021", "tfp 2013", "fator_x 2009", "release 2009"} & done
     assert load(demo_copy, "fator_x", 2021)["delta_ed_pct"].iloc[0] != before["delta_ed_pct"].iloc[0]
 
-    said = cli("diff", "2021", "--home", demo_copy).stdout
-    assert "[1] 2010: the corrections changed" in said
-    assert "fator_x: rows" in said
-    assert "economic_losses" not in said
+    printed = cli("diff", "2021", "--home", demo_copy).stdout
+    assert "[1] 2010: the corrections changed" in printed
+    assert "fator_x: rows" in printed
+    assert "economic_losses" not in printed
 
 
 def test_a_new_reader_reads_the_corrections_again(toy_home, monkeypatch):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from cavalete import prices
 from cavalete.cli.terminal import summarise
 from cavalete.errors import InputError, StoreError
 from cavalete.pipelines.report import Report
@@ -57,8 +58,6 @@ def test_a_step_that_fails_is_tried_again_and_holds_back_only_what_needs_it(toy_
 
 
 def test_a_missing_ipca_is_asked_for_by_name(versions, tmp_path, monkeypatch):
-    from cavalete import prices
-
     monkeypatch.delitem(prices.IPCA, 2024)
     home = tmp_path / "home"
     (error,) = run(home, export(tmp_path, 2024, 1)).errors
@@ -183,9 +182,9 @@ def test_the_summary_shows_every_warning_however_many_notes_there_are(tmp_path, 
     urgent = [*(f"check `c{n}`: failed" for n in range(9)), "leaf: WARNING: a stale correction"]
     notes = {f"canonical: note {n}": [2021] for n in range(10)} | {note: [1995] for note in urgent}
     summarise(Report(notes=notes), tmp_path, 0)
-    said = capsys.readouterr().err
-    assert said.count("Warning: 1995") == len(urgent)
-    assert "2 more notes" in said
+    printed = capsys.readouterr().err
+    assert printed.count("Warning: 1995") == len(urgent)
+    assert "2 more notes" in printed
 
 
 def test_only_corrections_that_the_user_wrote_are_said_to_apply_to_nothing(toy_home):

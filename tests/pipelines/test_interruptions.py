@@ -119,9 +119,9 @@ def test_ctrl_c_stops_the_workers_then_two_runs_at_once_resume_under_a_reader(
         assert_whole(home)
         assert cli("query", "SELECT count(*) FROM providers", "--home", home).exit_code == 0
         time.sleep(0.5)
-    said = [each.communicate() for each in both]
-    assert [each.returncode for each in both] == [0, 0], said
-    assert sum("A run is using this home" in errors for _, errors in said) == 1
+    printed = [each.communicate() for each in both]
+    assert [each.returncode for each in both] == [0, 0], printed
+    assert sum("A run is using this home" in errors for _, errors in printed) == 1
     assert record.stat().st_mtime_ns == done_before
     # The demo had other years beside these, and another number of workers.
     assert current(home) == {year: hashes for year, hashes in current(demo_home).items() if year <= 2004}

@@ -78,9 +78,9 @@ def test_a_cut_off_bundle_is_refused(toy_home, tmp_path, cli):
 
 def test_a_third_party_verifies_a_bundle_of_the_real_stages_with_one_worker(demo_home, tmp_path):
     run_command("bundle", 2004, "--out", tmp_path / "2004.zip", "--home", demo_home)
-    said = run_command("verify", "2004.zip", "--jobs", 1, cwd=tmp_path).stdout
+    printed = run_command("verify", "2004.zip", "--jobs", 1, cwd=tmp_path).stdout
     outputs = releases.current(Home.open(demo_home))[2004].manifest["outputs"]
-    assert f"verified: {len(outputs)} files are identical" in said
+    assert f"verified: {len(outputs)} files are identical" in printed
 
 
 def test_diff_names_the_input_behind_each_changed_table(toy_home, tmp_path, cli):

@@ -5,6 +5,8 @@ What the planner and the store do is the same for any stage, so their tests can 
 
 from pathlib import Path
 
+import pandas as pd
+
 from cavalete.assets.stage import Need, Result, Stage
 from cavalete.checks import Check, CheckOutcome
 from cavalete.consolidation.corrections_file import load_corrections
@@ -26,8 +28,6 @@ def table(name):
 
 
 def result(name, value, **rest):
-    import pandas as pd
-
     return Result({name: pd.DataFrame({"value": [float(value)]})}, **rest)
 
 
