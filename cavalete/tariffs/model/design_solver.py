@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import pyomo.core as pyo
-from pyomo.contrib.appsi.solvers.highs import Highs
+from pyomo.contrib.solver.solvers.highs import Highs
 
 from cavalete.tariffs.model.design_problem import Rule
 
@@ -23,8 +23,6 @@ class Solver:
         model.unknowns, model.always, model.goal = pyo.VarList(), pyo.ConstraintList(), pyo.Objective(expr=0)
         self._groups: dict[str, Any] = {}
         self._highs = Highs()
-        self._highs.config.load_solution = False
-        self._highs.highs_options = dict(_OPTIONS)
 
     def unknown(self, least: float = 0, whole: bool = False) -> Any:
         variable = self._model.unknowns.add()
@@ -56,11 +54,16 @@ class Solver:
     def minimise(self, goal: Any) -> float | None:
         """None where there is no solution, or no least one."""
         self._model.goal.set_value(goal)
-        result = self._highs.solve(self._model)
-        if result.best_feasible_objective is None:
+        result = self._highs.solve(
+            self._model,
+            load_solutions=False,
+            raise_exception_on_nonoptimal_result=False,
+            solver_options=_OPTIONS,
+        )
+        if result.incumbent_objective is None:
             return None
         result.solution_loader.load_vars()
-        return float(result.best_feasible_objective)
+        return float(result.incumbent_objective)
 
     def conflict(self) -> list[str]:
         """Drop every rule without which there is still no solution. Each one left is part of the conflict."""
