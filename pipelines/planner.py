@@ -21,7 +21,7 @@ from cavalete.store import parsed, partitions, releases
 from cavalete.store.files import DamageError, fault, fingerprint, holds
 from cavalete.store.home import Home
 from cavalete.store.partitions import Record, Step
-from cavalete.versions import code_version, library_versions
+from cavalete.versions import Version, version_of
 
 # They hand a stage its data and record what it gives back. With their imports, all would depend on all.
 _AROUND_A_STAGE = ("cavalete.pipelines.context", "cavalete.pipelines.steps", "cavalete.store.parsed")
@@ -119,16 +119,24 @@ class Planner:
         return record.tables[table]["sha256"]
 
     def code_version(self, name: str) -> str:
+        return self._version(name).code
+
+    def library_versions(self) -> dict[str, str]:
+        """Of Python and every library that shapes a year's release."""
+        versions = [*map(self._version, self.graph.yearly), version_of(*parsed.READERS)]
+        return dict(sorted(each for version in versions for each in version.libraries.items()))
+
+    def _version(self, name: str) -> Version:
         if name == RELEASE:
-            return code_version("cavalete.pipelines.release")
+            return version_of("cavalete.pipelines.release")
         if name in self.graph.products:
-            return code_version(self.graph.products[name].module)
+            return version_of(self.graph.products[name].module)
         module = self.graph.stages[name].compute.__module__
-        return code_version(module, "cavalete.store.conform", alone=_AROUND_A_STAGE)
+        return version_of(module, "cavalete.store.conform", alone=_AROUND_A_STAGE)
 
     def ingredients(self, step: Step) -> dict[str, Any]:
         """All that a step's output depends on, as plain data. Its upstream steps must be settled."""
-        common = {"code": self.code_version(step.name), "libraries": library_versions()}
+        common = {"code": self.code_version(step.name), "libraries": self._version(step.name).libraries}
         if step.year is None:
             product = self.graph.products[step.name]
             own = dict(product.ingredients(self.recipe.settings))

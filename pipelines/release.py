@@ -10,7 +10,6 @@ from cavalete.store import files, partitions, releases
 from cavalete.store.home import FORMAT
 from cavalete.store.partitions import Record, Step
 from cavalete.store.releases import MANIFEST, Release
-from cavalete.versions import library_versions
 
 
 def publish(planner: Planner, year: int) -> Release:
@@ -52,7 +51,7 @@ def _manifest(planner: Planner, year: int) -> dict[str, Any]:
         "synthetic": any(record.synthetic for record in records.values()),
         "cavalete": metadata.version("cavalete"),
         "code": {name: planner.code_version(name) for name in planner.graph.yearly},
-        "libraries": library_versions(),
+        "libraries": planner.library_versions(),
         **planner.release_recipe(year),
         "notes": notes,
         "headline": {name: record.headline for name, record in own.items() if record.headline},

@@ -8,6 +8,8 @@ import duckdb
 import pandas as pd
 import pyarrow as pa
 
+from cavalete.sql.text import plain_sql
+
 # One thread adds floats in the order of the rows, so the same input gives the same bytes.
 CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "threads": 1,
@@ -19,8 +21,8 @@ NULLABLE_TYPES = {pa.int8(), pa.int16(), pa.int32(), pa.int64()}
 
 
 def source(name: str) -> str:
-    """The text of a file under `sql/`, named without its suffix: `indicators/means`."""
-    return files("cavalete.sql").joinpath(f"{name}.sql").read_text(encoding="utf-8")
+    """The text of a file under `sql/`, less its comments. `name` has no suffix: `indicators/formulas`."""
+    return plain_sql(files("cavalete.sql").joinpath(f"{name}.sql").read_text(encoding="utf-8"))
 
 
 def quote(name: str) -> str:

@@ -17,7 +17,7 @@ from cavalete.site.words import words
 from cavalete.site.years import add_year
 from cavalete.store.files import fingerprint, read_checked, sha256
 from cavalete.store.releases import Release
-from cavalete.versions import code_version, library_versions
+from cavalete.versions import version_of
 
 WEB = Path(__file__).with_name("web")
 
@@ -30,7 +30,7 @@ def build_site(
     last: Path,
 ) -> None:
     """Fill an empty folder. `last` is the site before it, if any: the bytes are the same without it."""
-    parts = Parts(folder / "data", last / "data", code=[code_version(__name__), library_versions()])
+    parts = Parts(folder / "data", last / "data", code=[version_of(__name__).code, version_of(__name__).libraries])
     years = {year: add_year(parts, release) for year, release in releases.items()}
     municipal_map = parts.add(["map", boundaries and boundaries.sha256], partial(map_files, boundaries))
     parts.save()

@@ -17,14 +17,14 @@ from cavalete.store.files import (
     write_sealed,
 )
 from cavalete.store.home import Home
-from cavalete.versions import code_version
+from cavalete.versions import version_of
+
+# All the code whose reading of a user's file is kept: the downloads' and the corrections'.
+READERS = ("cavalete.sources.reading", "cavalete.consolidation.corrections_file", "cavalete.store.parquet")
 
 
 def reader_version() -> str:
-    """Of all the code whose reading of a user's file is kept: the downloads' and the corrections'."""
-    return code_version(
-        "cavalete.sources.reading", "cavalete.consolidation.corrections_file", "cavalete.store.parquet"
-    )
+    return fingerprint(asdict(version_of(*READERS)))[:12]
 
 
 def folder_of(home: Home, source: Source) -> Path:
