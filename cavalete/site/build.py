@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from dataclasses import astuple
 from functools import partial
 from importlib import metadata
 from pathlib import Path
@@ -30,7 +31,7 @@ def build_site(
     last: Path,
 ) -> None:
     """Fill an empty folder. `last` is the site before it, if any: the bytes are the same without it."""
-    parts = Parts(folder / "data", last / "data", code=[version_of(__name__).code, version_of(__name__).libraries])
+    parts = Parts(folder / "data", last / "data", code=astuple(version_of(__name__)))
     years = {year: add_year(parts, release) for year, release in releases.items()}
     municipal_map = parts.add(["map", boundaries and boundaries.sha256], partial(map_files, boundaries))
     parts.save()
