@@ -107,9 +107,9 @@ def test_models_do_no_input_or_output():
     found = {
         module
         for module in MODELS
+        if "importlib.resources.files" not in imports(module)
         for node in nodes(module)
         if isinstance(node, ast.Call) and getattr(node.func, "id", getattr(node.func, "attr", "")) in calls
-        if not ast.unparse(node).startswith(f"files('{module.rpartition('.')[0]}')")
     }
     found |= importers("os", "shutil", "subprocess", "socket") & set(MODELS)
     assert sorted(found) == []

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from cavalete.benchmarking.companies import STATE_COMPANIES
 from cavalete.benchmarking.variables import measure, screen
-from cavalete.fatorx.settings import STATE_COMPANIES
 from cavalete.frontier.arrays import Array, Labels, Mask
 
 IDENTITY = ["provider_code", "acronym", "provider_name", "state"]

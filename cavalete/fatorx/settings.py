@@ -4,40 +4,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveInt, model_validator
 
+from cavalete.benchmarking.companies import STATE_COMPANIES
 from cavalete.benchmarking.formulas import Formula, Variables, distinct_names
 from cavalete.documents.text import Text
 from cavalete.keys import key
 from cavalete.models import Model, UserFile
-
-# ADASA, Manual de Revisão Tarifária, Módulo VI, §16, by SNIS provider code.
-STATE_COMPANIES = {
-    11002000: "CAERD",
-    12004000: "DEPASA",
-    14001000: "CAER",
-    15014000: "COSANPA",
-    16003000: "CAESA",
-    17210000: "SANEATINS",
-    21113000: "CAEMA",
-    22110000: "AGESPISA",
-    23044000: "CAGECE",
-    24081000: "CAERN",
-    25075000: "CAGEPA",
-    26116000: "COMPESA",
-    27043000: "CASAL",
-    28003000: "DESO",
-    29274000: "EMBASA",
-    31062000: "COPASA",
-    31686000: "COPANOR",
-    32053000: "CESAN",
-    33045500: "CEDAE",
-    35503000: "SABESP",
-    41069000: "SANEPAR",
-    42054000: "CASAN",
-    43149000: "CORSAN",
-    50027000: "SANESUL",
-    52087000: "SANEAGO",
-    53001000: "CAESB",
-}
 
 Direction = Literal["higher", "lower", "limit"]
 

@@ -34,9 +34,9 @@ class Version:
 
 @cache
 def version_of(*modules: str, alone: tuple[str, ...] = (), code: Code | None = None) -> Version:
-    """Of some modules taken together. Those in `alone` count without the modules that they import."""
+    """Of some of our modules together. Those in `alone` count without the modules that they import."""
     code = code or _installed()
-    counted = code.reached(modules) | set(alone)
+    counted = code.reached(name for name in modules if name.startswith("cavalete.")) | set(alone)
     imported = code.libraries(counted) - _SHAPE_NO_OUTPUT
     imported |= {other for name in imported for other in _WORKS_THROUGH.get(name, ())}
     python = ".".join(platform.python_version_tuple()[:2])
