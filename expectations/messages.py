@@ -2,19 +2,18 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
+from cavalete.documents.numbers import fixed, significant
 from cavalete.documents.text import Language, Text
+from cavalete.documents.units import with_unit
 from cavalete.expectations.outcomes import RuleOutcome
 from cavalete.expectations.rows import TableRows
 from cavalete.expectations.rules import Rule
 from cavalete.expressions import SWAP_ODDS, Term
 from cavalete.sources.catalogue import fields
-
-_BRAZILIAN = str.maketrans(",.", ".,")
 
 _TERMS = {
     "": Text("{field}"),
@@ -52,13 +51,10 @@ def number(value: float, language: Language) -> str:
     """Two decimals unless whole, or three significant digits under 1: 1,234.50 or 1.234,50."""
     if math.isnan(value):
         return _NOT_REPORTED[language]
-    if 1 <= abs(value) < 1e15:
-        english = f"{value:,.2f}".removesuffix(".00")
-    else:
-        english = f"{value + 0.0:.3g}"
-        if 1e-9 < abs(value) < 1:
-            english = f"{Decimal(english):f}"
-    return english.translate(_BRAZILIAN) if language == "pt" else english
+    if not 1 <= abs(value) < 1e15:
+        return significant(value, language, 3)
+    text = fixed(value, language, 2)
+    return text[:-3] if text.endswith("00") else text
 
 
 def rule_messages(outcome: RuleOutcome, rows: TableRows, year: int, language: Language) -> Iterator[str]:
@@ -78,7 +74,7 @@ def rule_messages(outcome: RuleOutcome, rows: TableRows, year: int, language: La
             yield f"{title}: {behind}."
         else:
             relation = _UNEQUAL if "equals" in test.expressions else _ABOVE if value > expected else _BELOW
-            found = _with_unit(number(value, language), unit)
+            found = with_unit(number(value, language), unit)
             yield f"{title}: {found}, {relation[language]} {number(expected, language)} ({behind})."
 
 
@@ -107,9 +103,3 @@ def _figure(term: Term, figure: float, year: int, language: Language) -> str:
     field = _VARIABLES[term.field][language] if term.field in _VARIABLES else term.field
     label = _TERMS[term.source][language].format(field=field, last_year=year - 1)
     return f"{label} {'' if math.isnan(figure) else '= '}{number(figure, language)}"
-
-
-def _with_unit(amount: str, unit: str) -> str:
-    if unit.startswith("R$"):
-        return f"R$ {amount}{unit.removeprefix('R$')}"
-    return f"{amount}{unit}" if unit.startswith("%") else f"{amount} {unit}".rstrip()

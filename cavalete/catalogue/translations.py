@@ -1,6 +1,7 @@
 """Finds every message, and keeps each folder's gettext catalogue in step. `make translations` runs it."""
 
 import ast
+import csv
 import io
 import tomllib
 from collections.abc import Iterator
@@ -59,7 +60,10 @@ def _in_python(path: Path) -> Iterator[Key]:
 
 
 def _in_data(path: Path) -> Iterator[Key]:
-    """The site's words, the tariff memos' prose and the rules' titles are TOML."""
+    """The site's words, the tariff memos' prose and the rules' titles are TOML; SINISA's notes are CSV."""
+    if path.name == "mapping.csv":
+        rows = csv.DictReader(path.read_text(encoding="utf-8").splitlines())
+        yield from ((row["note"], "") for row in rows if row["note"])
     if path.suffix != ".toml":
         return
     for section, entries in tomllib.loads(path.read_text(encoding="utf-8")).items():

@@ -151,11 +151,11 @@ def findings(outcomes: pd.DataFrame) -> pd.DataFrame:
 def notes(outcomes: pd.DataFrame, most: int = 10) -> list[str]:
     """How many corrections were applied, and why each of the first few others was not."""
     applied = outcomes["status"] == "applied"
-    said = [f"{applied.sum():,} cell(s) corrected; see the table `corrections`."] if applied.any() else []
+    remarks = [f"{applied.sum():,} cell(s) corrected; see the table `corrections`."] if applied.any() else []
     for row in outcomes[~applied].head(most).to_dict("records"):
         subject = f"WARNING: the correction to {row['field']} of {row['code']}"
         if row["status"] == "unmatched":
-            said.append(f"{subject} was not applied: `{row['table']}` has no such code this year.")
+            remarks.append(f"{subject} was not applied: `{row['table']}` has no such code this year.")
             continue
         held = "nothing" if math.isnan(row["old_value"]) else f"{row['old_value']:.15g}"
         remedy = "Check it against the new figure, then update `expected` or remove the row."
@@ -163,10 +163,10 @@ def notes(outcomes: pd.DataFrame, most: int = 10) -> list[str]:
             remedy = (
                 f"It was carried from last year; to replace this figure too, add a row for {row['field']}."
             )
-        said.append(
+        remarks.append(
             f"{subject} is stale and was not applied: it expects {row['expected_value']:.15g}, "
             f"but the data hold {held}. {remedy}"
         )
     if (more := (~applied).sum() - most) > 0:
-        said.append(f"WARNING: {more:,} more correction(s) were not applied; see the table `corrections`.")
-    return said
+        remarks.append(f"WARNING: {more:,} more correction(s) were not applied; see the table `corrections`.")
+    return remarks

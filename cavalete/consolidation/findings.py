@@ -30,26 +30,26 @@ def gather(findings: Iterable[pd.DataFrame]) -> pd.DataFrame:
 
 def notes(findings: pd.DataFrame) -> list[str]:
     """A sentence for each file, or pair of files, that has findings."""
-    said: list[str] = []
+    remarks: list[str] = []
     if findings.empty:
-        return said
+        return remarks
     for file, rows in _of(findings, "checksum_mismatch").groupby("file", sort=False):
         first = rows.iloc[0]
-        said.append(
+        remarks.append(
             f"WARNING: in {file} the total row is not the sum of the rows for {some(rows['field'])}: "
             f"{first['field']} adds up to {first['value']:,.2f}, not {first['other_value']:,.2f}. "
             "Rows were probably removed or edited; download the export again unless that was meant."
         )
     for (winner, other), rows in _of(findings, "source_conflict").groupby(["file", "other_file"], sort=False):
-        said.append(
+        remarks.append(
             f"{winner} and {other} disagree on {len(rows):,} cell(s) of {some(rows['field'])}; {winner} wins."
         )
     for name, rows in _of(findings, "duplicate_rows").groupby("file", sort=False):
-        said.append(
+        remarks.append(
             f"{name}: {len(rows):,} row(s) were set aside because they share a code and differ "
             f"(rows {some(rows['row'])})."
         )
-    return said
+    return remarks
 
 
 def _of(findings: pd.DataFrame, rule: str) -> pd.DataFrame:

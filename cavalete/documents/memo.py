@@ -99,14 +99,33 @@ class Step:
 
 
 @dataclass(frozen=True)
+class Absence:
+    """Why a known town or provider has no row, if the conditions hold.
+
+    The words may name its `{name}`, `{code}` and `{state}`, the `{year}`, and settings: `{section[key]}`.
+    """
+
+    cause: Text
+    remedy: Text
+    when: When = ()
+
+
+@dataclass(frozen=True)
 class Memo:
-    """The steps behind a row of `table`, which the column `key` identifies."""
+    """The steps behind a row of `table`, which the column `key` identifies.
+
+    A year counts as having results if the column `result` has a value. `yearly_settings` hold an entry for
+    each year, and so differ between the releases of one run.
+    """
 
     table: str
     key: str
     title: Text
     method: Text
     steps: tuple[Step, ...]
+    result: str = ""
+    yearly_settings: tuple[str, ...] = ()
+    absences: tuple[Absence, ...] = ()
 
 
 def has(ref: Ref, *codes: str) -> Condition:
@@ -121,13 +140,13 @@ def positive(ref: Ref, *, negated: bool = False) -> Condition:
     return Condition(ref, at_least=1e-12, negated=negated)
 
 
-def by(formula: str, source: str | Text = "", *when: Condition) -> Way:
+def by_formula(formula: str, source: str | Text = "", *when: Condition) -> Way:
     """A formula, with the number of its equation or a remark. `;` separates arguments in both languages."""
     note = (Text.given(f"eq. {source}") if source else None) if isinstance(source, str) else source
     return Way(Text.given(formula, re.sub(r"(?<=\d)\.(?=\d)", ",", formula)), note, when)
 
 
-def said(note: Text, *when: Condition) -> Way:
+def in_words(note: Text, *when: Condition) -> Way:
     return Way(None, note, when)
 
 

@@ -1,6 +1,19 @@
 """The memo on a company's Fator X."""
 
-from cavalete.documents.memo import Cells, Line, Listing, Memo, Ref, Step, by, has, if_any, line, said
+from cavalete.documents.memo import (
+    Absence,
+    Cells,
+    Line,
+    Listing,
+    Memo,
+    Ref,
+    Step,
+    by_formula,
+    has,
+    if_any,
+    in_words,
+    line,
+)
 from cavalete.documents.text import Text
 
 _DEA_YEARS = "fator_x.dea_years"
@@ -20,7 +33,7 @@ def _loss_term(term: str, mark: str, label: Text) -> tuple[Line, ...]:
     return (
         Line(value, f"P_{mark}", label=label),
         line(target, f"M_{mark}"),
-        line(ratio, f"IP_{mark}", by(f"P_{mark} / M_{mark}")),
+        line(ratio, f"IP_{mark}", by_formula(f"P_{mark} / M_{mark}")),
     )
 
 
@@ -60,7 +73,7 @@ FATOR_X = Memo(
                 line(
                     Ref("dea_scores", "score"),
                     "θ",
-                    said(Text("min θ, with Σ λ × input ≤ θ × own input and Σ λ × output ≥ own output")),
+                    in_words(Text("min θ, with Σ λ × input ≤ θ × own input and Σ λ × output ≥ own output")),
                 ),
             ),
             settings=_settings("returns_to_scale", "peers"),
@@ -77,10 +90,10 @@ FATOR_X = Memo(
                 line(ref("score_span")),
                 line(ref("score_rule")),
                 line(ref("dea_score")),
-                line(ref("rank"), "k", said(Text("the companies that score no more than this one"))),
+                line(ref("rank"), "k", in_words(Text("the companies that score no more than this one"))),
                 line(ref("ranked_companies"), "n"),
-                line(ref("efficiency_group"), "g", by("⌈|delta_ee_pct| × k / n⌉", Text("§7"))),
-                line(ref("delta_ee_pct"), "ΔEE", said(Text("entry g of delta_ee_pct; §8"))),
+                line(ref("efficiency_group"), "g", by_formula("⌈|delta_ee_pct| × k / n⌉", Text("§7"))),
+                line(ref("delta_ee_pct"), "ΔEE", in_words(Text("entry g of delta_ee_pct; §8"))),
             ),
             settings=_settings(
                 "dea_years", "dea_min_years", "significant_span", "score_decimals", "delta_ee_pct"
@@ -110,14 +123,16 @@ FATOR_X = Memo(
                 line(Ref("tfp", "status")),
                 if_any(Ref("tfp", "cause")),
                 line(
-                    Ref("tfp", "input_index"), "I_x", said(Text("exp of the sum of the inputs' last column"))
+                    Ref("tfp", "input_index"),
+                    "I_x",
+                    in_words(Text("exp of the sum of the inputs' last column")),
                 ),
                 line(
                     Ref("tfp", "output_index"),
                     "I_y",
-                    said(Text("exp of the sum of the outputs' last column")),
+                    in_words(Text("exp of the sum of the outputs' last column")),
                 ),
-                line(Ref("tfp", "tfp_index"), "PTF", by("I_y / I_x")),
+                line(Ref("tfp", "tfp_index"), "PTF", by_formula("I_y / I_x")),
             ),
             settings=(*_settings("assets"), "prices.ipca"),
         ),
@@ -135,7 +150,9 @@ FATOR_X = Memo(
             ),
             lines=(
                 line(ref("tfp_years")),
-                line(ref("delta_ed_pct"), "ΔED", said(Text("the mean of the sector's yearly changes; §12"))),
+                line(
+                    ref("delta_ed_pct"), "ΔED", in_words(Text("the mean of the sector's yearly changes; §12"))
+                ),
             ),
             settings=_settings("tfp_years", "tfp_weight", "min_history_share", "outlier_rule", "outlier_iqr"),
         ),
@@ -147,9 +164,11 @@ FATOR_X = Memo(
             ),
             listings=(Listing("fator_x_terms", _TERMS, (("factor", "x_q"),)),),
             lines=(
-                line(ref("icq"), "ICQ", said(Text("the mean of the ratios"))),
+                line(ref("icq"), "ICQ", in_words(Text("the mean of the ratios"))),
                 line(
-                    ref("x_q_pct"), "X_Q", by("max(−quality_cap_pct; min(quality_cap_pct; (1 − ICQ) / 100))")
+                    ref("x_q_pct"),
+                    "X_Q",
+                    by_formula("max(−quality_cap_pct; min(quality_cap_pct; (1 − ICQ) / 100))"),
                 ),
             ),
             settings=_settings("regulator_files", "quality_cap_pct", "reward_above_limit"),
@@ -161,7 +180,7 @@ FATOR_X = Memo(
             lines=(
                 *_loss_term("apparent_losses", "A", Text("Apparent losses")),
                 *_loss_term("real_losses", "R", Text("Real losses")),
-                line(ref("x_h_pct"), "X_H", by("(IP_A + IP_R − 2) / 100")),
+                line(ref("x_h_pct"), "X_H", by_formula("(IP_A + IP_R − 2) / 100")),
             ),
             settings=_settings("regulator_files"),
             when=(_X_H,),
@@ -169,16 +188,24 @@ FATOR_X = Memo(
         Step(
             Text("Fator X"),
             lines=(
-                line(ref("x_o_pct"), "X_O", by("ΔEE + ΔED", Text("§4"))),
+                line(ref("x_o_pct"), "X_O", by_formula("ΔEE + ΔED", Text("§4"))),
                 line(
                     ref("x_pct"),
                     "X",
-                    by("X_O + X_Q + X_H", Text("§3"), _X_Q, _X_H),
-                    by("X_O + X_Q", _PARTIAL, _X_Q),
-                    by("X_O + X_H", _PARTIAL, _X_H),
-                    by("X_O", _PARTIAL),
+                    by_formula("X_O + X_Q + X_H", Text("§3"), _X_Q, _X_H),
+                    by_formula("X_O + X_Q", _PARTIAL, _X_Q),
+                    by_formula("X_O + X_H", _PARTIAL, _X_H),
+                    by_formula("X_O", _PARTIAL),
                 ),
             ),
+        ),
+    ),
+    result="x_pct",
+    yearly_settings=("prices.ipca", "fator_x.regulator_files"),
+    absences=(
+        Absence(
+            Text("`{name}` has no Fator X, since it is not in the peer group"),
+            Text("Add its code to `peers` under [fator_x]."),
         ),
     ),
 )

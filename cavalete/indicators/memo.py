@@ -1,6 +1,6 @@
 """The parts that the municipal memos share: last year's values, two-year means and SNIS's indicators."""
 
-from cavalete.documents.memo import Cells, Line, Ref, Way, by, has, line, positive, said
+from cavalete.documents.memo import Cells, Line, Ref, Way, by_formula, has, in_words, line, positive
 from cavalete.documents.text import Text
 
 MUNICIPALITIES = "municipalities"
@@ -26,17 +26,17 @@ def stock_cells(*fields: str) -> tuple[Cells, ...]:
 
 def last_stock(field: str) -> Line:
     ref, restated = basis(f"{field}_last"), Ref(MUNICIPALITIES, f"{field}A")
-    return line(ref, f"{field}₋₁", by(f"{field}A", "", positive(restated)), from_last_year(ref))
+    return line(ref, f"{field}₋₁", by_formula(f"{field}A", "", positive(restated)), from_last_year(ref))
 
 
 def from_last_year(ref: Ref) -> Way:
-    return said(Text("from last year's file"), has(ref))
+    return in_words(Text("from last year's file"), has(ref))
 
 
 def mean(field: str) -> Line:
     alone = Text("last year's is not known")
-    both = by(f"({field} + {field}₋₁) / 2", "", has(basis(f"{field}_last")))
-    return line(basis(f"{field}_mean"), f"{field}*", both, by(field, alone))
+    both = by_formula(f"({field} + {field}₋₁) / 2", "", has(basis(f"{field}_last")))
+    return line(basis(f"{field}_mean"), f"{field}*", both, by_formula(field, alone))
 
 
 def published_cell(code: str) -> Cells:
@@ -44,5 +44,7 @@ def published_cell(code: str) -> Cells:
 
 
 def indicator(code: str, *ways: Way) -> Line:
-    published = said(Text("as published, since last year or a field is not known"), has(AS_PUBLISHED, code))
+    published = in_words(
+        Text("as published, since last year or a field is not known"), has(AS_PUBLISHED, code)
+    )
     return line(basis(code), code, published, *ways)

@@ -2,6 +2,7 @@
 
 from cavalete.documents.memo import (
     SETTINGS,
+    Absence,
     Cells,
     Condition,
     Line,
@@ -9,13 +10,13 @@ from cavalete.documents.memo import (
     Ref,
     Step,
     Way,
-    by,
+    by_formula,
     has,
     if_any,
+    in_words,
     lacks,
     line,
     positive,
-    said,
 )
 from cavalete.documents.text import Text
 from cavalete.indicators import memo as basis
@@ -29,6 +30,7 @@ _SCORED = tuple(ScoreWeights.model_fields)
 _BOUNDED = has(Ref(SETTINGS, "indicators.bound_shares"))
 _RESIDENTS = has(Ref(MUNICIPALITIES, "G12A"))
 _IPT = "1 − AG011{0} / (AG006{0} + AG018{0})"
+_TO_RANK = Text('To rank it, set `universe` under [ranking] to "{state}" or "all".')
 _VOLUMES = ("AG006", "AG018", "AG011")
 
 
@@ -41,7 +43,7 @@ def _scale(name: str, column: str) -> Ref:
 
 
 def _share(formula: str, *when: Condition) -> tuple[Way, Way]:
-    return by(f"max(0; min(1; {formula}))", "", _BOUNDED, *when), by(formula, "", *when)
+    return by_formula(f"max(0; min(1; {formula}))", "", _BOUNDED, *when), by_formula(formula, "", *when)
 
 
 def _coverage(code: str, served: str) -> Line:
@@ -59,18 +61,18 @@ def _step(
     score = line(
         ref(f"{name}_score"),
         f"N_{mark}",
-        said(Text("0, since the measure is missing"), lacks(measure)),
-        said(Text("10 × (n − position) / (n − 1), among the n ranked"), has(rule, "position")),
+        in_words(Text("0, since the measure is missing"), lacks(measure)),
+        in_words(Text("10 × (n − position) / (n − 1), among the n ranked"), has(rule, "position")),
         *full,
-        said(Text("0, since none is above zero"), positive(top_ref, negated=True)),
-        *([by(scale)] if name in _SCORED else []),
+        in_words(Text("0, since none is above zero"), positive(top_ref, negated=True)),
+        *([by_formula(scale)] if name in _SCORED else []),
     )
     full_marks = Line(
         top_ref,
         top,
         (
-            said(Text("twice the mean of those ranked"), has(rule, "twice_the_mean")),
-            said(Text("the best of those ranked"), has(rule, "share_of_largest", "position")),
+            in_words(Text("twice the mean of those ranked"), has(rule, "twice_the_mean")),
+            in_words(Text("the best of those ranked"), has(rule, "share_of_largest", "position")),
         ),
         label=Text("Value that scores 10"),
         unit=unit,
@@ -87,10 +89,10 @@ def _new_connections(name: str, field: str, coverage: str) -> Step:
         name,
         basis.stock_cells(field),
         (basis.last_stock(field),),
-        said(nothing_missing, Condition(basis.basis(coverage), at_least=100)),
-        said(Text("no new connections"), has(measure), positive(measure, negated=True)),
-        by(f"({field} − {field}₋₁) / ({field} / {coverage} − {field}₋₁)"),
-        full=(said(Text("no connection is missing"), Condition(measure, at_least=100)),),
+        in_words(nothing_missing, Condition(basis.basis(coverage), at_least=100)),
+        in_words(Text("no new connections"), has(measure), positive(measure, negated=True)),
+        by_formula(f"({field} − {field}₋₁) / ({field} / {coverage} − {field}₋₁)"),
+        full=(in_words(Text("no connection is missing"), Condition(measure, at_least=100)),),
     )
 
 
@@ -105,9 +107,9 @@ def _total(method: str, weights: str, names: tuple[str, ...]) -> Step:
     return Step(
         Text("Score and rank"),
         lines=(
-            line(ref("score"), "N", by(terms)),
+            line(ref("score"), "N", by_formula(terms)),
             if_any(ref("mean_position")),
-            line(ref("rank"), "", said(above)),
+            line(ref("rank"), "", in_words(above)),
         ),
         settings=(f"ranking.{weights}",),
         when=(has(ref("method"), method),),
@@ -149,42 +151,42 @@ RANKING = Memo(
             "water",
             (reported("AG001", "G12A", "POP_TOT"), basis.published_cell("IN055")),
             (_coverage("IN055", "AG001"),),
-            by("IN055"),
+            by_formula("IN055"),
         ),
         _step(
             "collection",
             (reported("ES001"), basis.published_cell("IN056")),
             (_coverage("IN056", "ES001"),),
-            by("IN056"),
+            by_formula("IN056"),
         ),
         _step(
             "treatment",
             (reported("ES006", "ES015", "AG010", "AG019"), basis.published_cell("IN046")),
             (basis.indicator("IN046", *_share("(ES006 + ES015) / (AG010 − AG019)")),),
-            by("min(IN046; IN056)", "", has(ref("method"), "scores")),
-            by("IN046"),
+            by_formula("min(IN046; IN056)", "", has(ref("method"), "scores")),
+            by_formula("IN046"),
         ),
-        _step("investment", (reported("FN033", "FN006"),), (), by("FN033 / FN006")),
+        _step("investment", (reported("FN033", "FN006"),), (), by_formula("FN033 / FN006")),
         _new_connections("new_water", "AG021", "IN055"),
         _new_connections("new_sewer", "ES009", "IN056"),
-        _step("losses", (reported(*_VOLUMES),), (), by(_IPT.format(""))),
+        _step("losses", (reported(*_VOLUMES),), (), by_formula(_IPT.format(""))),
         _step(
             "loss_reduction",
             (Cells(MUNICIPALITIES, _VOLUMES, years=(1,), optional=True),),
             tuple(map(_last_volume, _VOLUMES)),
-            by(f"1 − x_{MARKS['losses']} / ({_IPT.format('₋₁')})"),
+            by_formula(f"1 − x_{MARKS['losses']} / ({_IPT.format('₋₁')})"),
         ),
         _step(
             "reinvestment",
             (reported("FN033", "FN006", "FN015", "FN034"),),
             (),
-            by("FN033 / (FN006 − FN015 − FN034)"),
+            by_formula("FN033 / (FN006 − FN015 − FN034)"),
         ),
         _step(
             "tariff",
             (reported("FN001", "ES007"), basis.published_cell("IN004")),
-            (basis.indicator("IN004", by("FN001 / (1000 × (AG011 + ES007))")),),
-            by("IN004"),
+            (basis.indicator("IN004", by_formula("FN001 / (1000 × (AG011 + ES007))")),),
+            by_formula("IN004"),
         ),
         _total("scores", "weights", _SCORED),
         _total("rank_sum", "rank_sum_weights", tuple(RankSumWeights.model_fields)),
@@ -192,6 +194,20 @@ RANKING = Memo(
             Text("How much the weights matter"),
             lines=tuple(line(ref(f"rank_{point}")) for point in ("best", "p5", "p95", "worst")),
             settings=("ranking.weight_range_pct", "ranking.draws", "ranking.seed"),
+        ),
+    ),
+    absences=(
+        Absence(
+            Text(
+                "{name} ({code}) is not ranked in {year}: the ranking holds the {ranking[size]} most "
+                "populous municipalities"
+            ),
+            _TO_RANK,
+            (has(Ref(SETTINGS, "ranking.universe"), "largest"),),
+        ),
+        Absence(
+            Text("{name} ({code}) is not ranked in {year}: the ranking holds those of {ranking[universe]}"),
+            _TO_RANK,
         ),
     ),
 )

@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.store import archive, files, releases
 from cavalete.store.home import FORMAT, Home
@@ -17,13 +18,10 @@ from cavalete.store.releases import ID_LENGTH, MANIFEST, Release
 # The name of every archived file that a manifest draws on, by hash.
 InputsOf = Callable[[Mapping[str, Any], Home], dict[str, str]]
 MAX_UNPACKED_BYTES = 16 * 2**30
-_README = """\
-Release {release} of Cavalete {version}, with every file that it was made from.
-To recompute it and compare the results:  cavalete verify THIS_FILE.zip
-
-Publicação {release} do Cavalete {version}, com todos os arquivos que a originaram.
-Para recalcular e comparar os resultados:  cavalete verify ESTE_ARQUIVO.zip
-"""
+_README = Text(
+    "Release {release} of Cavalete {version}, with every file that it was made from.\n"
+    "To recompute it and compare the results:  cavalete verify THIS_FILE.zip\n"
+)
 
 
 def write_bundle(home: Home, release: Release, path: Path, inputs_of: InputsOf) -> None:
@@ -34,9 +32,8 @@ def write_bundle(home: Home, release: Release, path: Path, inputs_of: InputsOf) 
         members[f"inputs/{digest}"] = archive.checked(home, digest, name)
     with files.temporary_beside(path) as temporary:
         with ZipFile(temporary, "w") as bundle:
-            bundle.writestr(
-                _entry("README.txt"), _README.format(release=release, version=manifest["cavalete"])
-            )
+            readme = _README.format(release=release, version=manifest["cavalete"])
+            bundle.writestr(_entry("README.txt"), f"{readme.en}\n{readme.pt}")
             for name, source in members.items():
                 with source.open("rb") as content, bundle.open(_entry(name), "w", force_zip64=True) as target:
                     shutil.copyfileobj(content, target)

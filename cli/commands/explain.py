@@ -29,8 +29,8 @@ def command(table: str, code: str, year: int | None, language: Language, home_pa
     and any correction.
     """
     from cavalete.catalogue.tables import tables as declared
-    from cavalete.publish.memos.finding import find_subject
+    from cavalete.publish.memos.finding import find_dossier
     from cavalete.publish.memos.text import write_memo
     from cavalete.store.reading import Published
 
-    click.echo(write_memo(find_subject(Published(home_path, declared()), table, year, code), language))
+    click.echo(write_memo(find_dossier(Published(home_path, declared()), table, year, code), language))

@@ -10,7 +10,7 @@ from cavalete.assets import indicators
 from cavalete.catalogue.memos import templates
 from cavalete.catalogue.settings import Settings
 from cavalete.pipelines.in_memory import Workspace
-from cavalete.publish.memos.evidence import Evidence, Subject
+from cavalete.publish.memos.evidence import Dossier, Evidence
 from cavalete.publish.memos.filling import fill
 from cavalete.store.reading import Published
 from tests.publish.arithmetic import chain, fraction, known_values, work_out
@@ -52,7 +52,7 @@ def without_tracing(monkeypatch):
 def memos(home, table, year, choose=lambda rows: rows):
     published = Published(home)
     evidence = Evidence(templates()[table], published.releases, year)
-    return [fill(Subject(evidence, code)) for code in choose(published.load(table, year))[evidence.memo.key]]
+    return [fill(Dossier(evidence, code)) for code in choose(published.load(table, year))[evidence.memo.key]]
 
 
 def check_formulas(filled):

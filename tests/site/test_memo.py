@@ -3,7 +3,7 @@
 import pytest
 
 from cavalete.publish.memos.filling import fill
-from cavalete.publish.memos.finding import find_subject
+from cavalete.publish.memos.finding import find_dossier
 from cavalete.publish.memos.text import ALL_DIGITS, DIGITS, number, write_memo
 from cavalete.schema import is_identifier
 from cavalete.store.reading import Published
@@ -13,8 +13,8 @@ pytestmark = pytest.mark.browser
 
 def compare(visitor, home, table, year, code, language):
     """Asserts the same steps, values and remarks. Returns the remarks."""
-    subject = find_subject(Published(home), table, year, str(code))
-    steps = fill(subject)
+    dossier = find_dossier(Published(home), table, year, str(code))
+    steps = fill(dossier)
     page = "company" if table == "fator_x" else "municipality"
     visitor.go(f"{page}/{code}?year={year}&lang={language}")
     memo = visitor.page.locator(f"[data-memo={table}]")
@@ -38,7 +38,7 @@ def compare(visitor, home, table, year, code, language):
         for row in listed.rows
         for column in listed.columns
     ]
-    terminal = " ".join(write_memo(subject, language).split())
+    terminal = " ".join(write_memo(dossier, language).split())
     for (column, value, digits), shown in zip(entries + cells, texts(".amount b") + texts("td"), strict=True):
         if type(value) in (int, float) and not column.values and not is_identifier(column.name):
             assert shown == number(value, language, digits), column.name

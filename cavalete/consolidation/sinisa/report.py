@@ -57,14 +57,14 @@ def providers(roster: Roster, totals: Totals | None) -> pd.DataFrame:
 
 
 def notes(tables: Mapping[str, pd.DataFrame], settings: ConsolidationSettings) -> list[str]:
-    said = []
+    remarks = []
     listed, matched = tables["sinisa_workbooks"], tables["sinisa_providers"]
     for unlocks, rows in listed[listed["status"] == "missing"].groupby("unlocks", sort=False):
         titles = [
             f"`{WORKBOOKS[w].pt}, {BASES[b].pt}`" for w, b in zip(rows["workbook"], rows["base"], strict=True)
         ]
         lacking = "workbooks {} are missing. They" if len(titles) > 1 else "workbook {} is missing. It"
-        said.append(
+        remarks.append(
             f"SINISA's {lacking.format(' and '.join(titles))} would unlock {UNLOCKS[str(unlocks)].en}."
         )
     gap = matched[["water_unassigned_pct", "sewer_unassigned_pct"]].max(axis=1)
@@ -73,13 +73,13 @@ def notes(tables: Mapping[str, pd.DataFrame], settings: ConsolidationSettings) -
             "municipalities", ascending=False, kind="stable"
         )
     ):
-        said.append(
+        remarks.append(
             f"{len(short):,} provider(s) ({some(short['provider'])}) lack the totals of a service, and so "
             f"their costs, since over {settings.max_gap_pct:g}% of it is in shared towns; "
             "see `sinisa_providers`."
         )
     if absent := sorted(set(settings.sinisa_codes).difference(matched["provider"])):
-        said.append(
+        remarks.append(
             f"`consolidation.sinisa_codes` names {some(pd.Series(absent))}, not in this year's workbooks."
         )
-    return said
+    return remarks

@@ -7,13 +7,13 @@ from cavalete.documents.memo import (
     Ref,
     Step,
     Way,
-    by,
+    by_formula,
     has,
     if_any,
+    in_words,
     lacks,
     line,
     positive,
-    said,
 )
 from cavalete.documents.text import Text
 from cavalete.indicators import memo as basis
@@ -25,8 +25,8 @@ _VOLUMES = ("supplied_m3_year", "metered_m3_year", "service_m3_year", "current_l
 _THROUGH = ("through_meters_l_conn_day", "through_meters_l_person_day")
 _CONSUMED = ("consumption_l_conn_day", "consumption_l_person_day")
 _IMPLIED = Text("no supply is reported: consumption plus today's losses")
-_OF_STATE = said(Text("the guide's value for the state, Annex 3"))
-_PRICED = said(Text("the guide's value for the state, Annex 3, times I"))
+_OF_STATE = in_words(Text("the guide's value for the state, Annex 3"))
+_PRICED = in_words(Text("the guide's value for the state, Annex 3, times I"))
 
 
 def ref(column: str) -> Ref:
@@ -39,10 +39,10 @@ def supplied(*names: str) -> Condition:
 
 def given(name: str, symbol: str, *ways: Way, through: tuple[str, ...] = ()) -> Line:
     """An input that the user's table can replace, itself or `through` other inputs."""
-    own = said(Text("from the user's table"), supplied(name))
+    own = in_words(Text("from the user's table"), supplied(name))
     if through:
         derived = Text("follows from the user's table")
-        ways = (said(derived, supplied(*through)), *ways)
+        ways = (in_words(derived, supplied(*through)), *ways)
     return line(ref(name), symbol, own, *ways)
 
 
@@ -51,7 +51,7 @@ def only_given(name: str, symbol: str) -> Line:
 
 
 def assumed(name: str, symbol: str) -> Line:
-    return given(name, symbol, said(Text("setting losses.{name}").format(name=name)))
+    return given(name, symbol, in_words(Text("setting losses.{name}").format(name=name)))
 
 
 def fraud(rate: str) -> str:
@@ -70,15 +70,15 @@ STEPS = (
         cells=basis.stock_cells(*_STOCKS),
         lines=(
             *(each for field in _STOCKS for each in (basis.last_stock(field), basis.mean(field))),
-            given("connections", "N_ati", by("AG002*")),
+            given("connections", "N_ati", by_formula("AG002*")),
             given(
                 "total_connections",
                 "N_tot",
-                by("AG021*", "", positive(basis.basis("AG021_mean"))),
-                by("N_ati"),
+                by_formula("AG021*", "", positive(basis.basis("AG021_mean"))),
+                by_formula("N_ati"),
             ),
-            given("mains_km", "M", by("AG005*"), through=("mains_km_conn",)),
-            given("mains_km_conn", "D", by("M / N_tot")),
+            given("mains_km", "M", by_formula("AG005*"), through=("mains_km_conn",)),
+            given("mains_km_conn", "D", by_formula("M / N_tot")),
         ),
     ),
     Step(
@@ -92,26 +92,26 @@ STEPS = (
             given(
                 "supplied_m3_year",
                 "Q_p",
-                said(_IMPLIED, lacks(Ref(MUNICIPALITIES, "AG006"))),
-                said(_IMPLIED, has(Ref("economic_losses", "reasons"), "no_supply")),
-                by("1000 × (AG006 + AG018 − AG019)"),
+                in_words(_IMPLIED, lacks(Ref(MUNICIPALITIES, "AG006"))),
+                in_words(_IMPLIED, has(Ref("economic_losses", "reasons"), "no_supply")),
+                by_formula("1000 × (AG006 + AG018 − AG019)"),
                 through=("current_l_conn_day", "current_pct"),
             ),
-            given("metered_m3_year", "Q_m", by("1000 × (AG010 − AG019)")),
-            basis.indicator("IN051", by("1000 × (AG006 + AG018 − AG024 − AG010) / (0.365 × AG002*)")),
-            basis.indicator("IN050", by("1000 × (AG006 + AG018 − AG024 − AG010) / (365 × AG005*)")),
+            given("metered_m3_year", "Q_m", by_formula("1000 × (AG010 − AG019)")),
+            basis.indicator("IN051", by_formula("1000 × (AG006 + AG018 − AG024 − AG010) / (0.365 × AG002*)")),
+            basis.indicator("IN050", by_formula("1000 × (AG006 + AG018 − AG024 − AG010) / (365 × AG005*)")),
             given(
                 "current_l_conn_day",
                 "P",
-                by(
+                by_formula(
                     "1000 × (AG006 + AG018 − AG024 − AG010) / (0.365 × AG002*)",
                     Text("the published IN051 is far from this"),
                     has(FLAGS, "published_losses_differ"),
                 ),
-                by("IN051"),
+                by_formula("IN051"),
                 through=(*_VOLUMES, "connections"),
             ),
-            given("linear_losses_m3_km_day", "P_km", by("IN050"), through=(*_VOLUMES, "mains_km")),
+            given("linear_losses_m3_km_day", "P_km", by_formula("IN050"), through=(*_VOLUMES, "mains_km")),
         ),
     ),
     Step(
@@ -125,7 +125,7 @@ STEPS = (
             given(
                 "through_meters_l_conn_day",
                 "c_cH",
-                by("Q_m / (1 − ℓ_sub0) / (0.365 × N_ati)"),
+                by_formula("Q_m / (1 − ℓ_sub0) / (0.365 × N_ati)"),
                 through=_THROUGH,
             ),
             assumed("frauds_per_1000", "f_pd"),
@@ -133,16 +133,16 @@ STEPS = (
             assumed("undetected_fraud_ratio", "t_ex"),
             assumed("fraud_consumption_factor", "f_i"),
             assumed("fraud_months", "D_mf"),
-            line(ref("current_fraud_l_conn_day"), "F_0", by(fraud("f_pd"), "45-51")),
+            line(ref("current_fraud_l_conn_day"), "F_0", by_formula(fraud("f_pd"), "45-51")),
             assumed("clandestine_pct", "u"),
-            line(ref("clandestine_l_conn_day"), "U", by("c_cH × (1 − ℓ_sub0) × u")),
+            line(ref("clandestine_l_conn_day"), "U", by_formula("c_cH × (1 − ℓ_sub0) × u")),
             given(
                 "consumption_m3_year",
                 "Q_c",
-                by(f"Q_m × (1 / (1 − ℓ_sub0) + {_fraud_share('f_pd')} + u)"),
+                by_formula(f"Q_m × (1 / (1 − ℓ_sub0) + {_fraud_share('f_pd')} + u)"),
                 through=_CONSUMED,
             ),
-            given("consumption_l_conn_day", "c_c", by("Q_c / (0.365 × N_ati)"), through=_CONSUMED),
+            given("consumption_l_conn_day", "c_c", by_formula("Q_c / (0.365 × N_ati)"), through=_CONSUMED),
         ),
     ),
     Step(
@@ -153,16 +153,16 @@ STEPS = (
         ),
         cells=(reported("FN002", "FN003"),),
         lines=(
-            if_any(ref("sewer_scaling"), "e", by("AG001* / ES001*")),
+            if_any(ref("sewer_scaling"), "e", by_formula("AG001* / ES001*")),
             given(
                 "tariff_brl_m3",
                 "T_0",
-                by("(FN002 + FN003 × e) / (1000 × AG010)", "", has(ref("sewer_scaling"))),
-                by("FN002 / (1000 × AG010)"),
+                by_formula("(FN002 + FN003 × e) / (1000 × AG010)", "", has(ref("sewer_scaling"))),
+                by_formula("FN002 / (1000 × AG010)"),
                 through=("net_tariff_brl_m3",),
             ),
             assumed("net_tariff_pct", "f_tx"),
-            given("net_tariff_brl_m3", "T", by("T_0 × f_tx")),
+            given("net_tariff_brl_m3", "T", by_formula("T_0 × f_tx")),
         ),
     ),
     Step(
@@ -182,17 +182,17 @@ STEPS = (
             line(
                 ref("water_cost_share"),
                 "w",
-                said(Text("the costs are water's own"), has(FLAGS, "water_own_costs")),
-                said(Text("water's use of energy is not reported"), has(FLAGS, "water_share_assumed")),
-                by("AG028 / (AG028 + ES028)", "88"),
+                in_words(Text("the costs are water's own"), has(FLAGS, "water_own_costs")),
+                in_words(Text("water's use of energy is not reported"), has(FLAGS, "water_share_assumed")),
+                by_formula("AG028 / (AG028 + ES028)", "88"),
             ),
             line(
                 ref("variable_cost_brl_year"),
                 "V",
-                by("GFI2003 + GFI2004 + FN020", "", has(FLAGS, "water_own_costs")),
-                by("(FN011 + FN013) × w + FN020"),
+                by_formula("GFI2003 + GFI2004 + FN020", "", has(FLAGS, "water_own_costs")),
+                by_formula("(FN011 + FN013) × w + FN020"),
             ),
-            given("production_cost_brl_m3", "C_prod", by("V / (1000 × (AG006 + AG018))", "89")),
+            given("production_cost_brl_m3", "C_prod", by_formula("V / (1000 × (AG006 + AG018))", "89")),
         ),
     ),
     Step(
@@ -202,7 +202,7 @@ STEPS = (
             line(ref("price_factor"), "I"),
             given("meter_price_brl", "H_0", _PRICED, through=("meter_cost_brl",)),
             assumed("bdi_pct", "BDI"),
-            given("meter_cost_brl", "H", by("H_0 × (1 + BDI)")),
+            given("meter_cost_brl", "H", by_formula("H_0 × (1 + BDI)")),
             assumed("meter_drift_pct_year", "s"),
             assumed("unavoidable_submetering_pct", "ℓ_inevit"),
         ),
@@ -214,25 +214,30 @@ STEPS = (
             given(
                 "gad",
                 "GAD",
-                said(Text("assumed: setting losses.assumed_gad")),
+                in_words(Text("assumed: setting losses.assumed_gad")),
                 through=("capacity_m3_day", "capacity_ratio", "assumed_gad"),
             ),
-            given("capacity_m3_day", "C_inst", by("Q_p / (365 × GAD)", "91"), through=("capacity_ratio",)),
+            given(
+                "capacity_m3_day",
+                "C_inst",
+                by_formula("Q_p / (365 × GAD)", "91"),
+                through=("capacity_ratio",),
+            ),
             assumed("peak_factor", "k₁"),
-            given("capacity_ratio", "E", by("C_inst / (k₁ × Q_c / 365)", "54")),
+            given("capacity_ratio", "E", by_formula("C_inst / (k₁ × Q_c / 365)", "54")),
             given("growth_pct_year", "G", _OF_STATE),
             given("expansion_period_years", "z_exp", _OF_STATE),
             given("resilience_factor", "f_r", _OF_STATE),
             given(
                 "expansion_k_brl",
                 "k",
-                said(Text("the region's, by losses.expansion_curve, times I")),
+                in_words(Text("the region's, by losses.expansion_curve, times I")),
                 through=("expansion_project_brl",),
             ),
             given(
                 "expansion_b",
                 "b",
-                said(Text("the region's, by losses.expansion_curve")),
+                in_words(Text("the region's, by losses.expansion_curve")),
                 through=("expansion_project_brl",),
             ),
             only_given("expansion_project_brl", "F_proj"),
@@ -251,22 +256,24 @@ STEPS = (
             given(
                 "survey_cost_brl_km",
                 "C_pesquisa",
-                by(
+                by_formula(
                     "C_topografia × f_tpn × (1 + BDI) × (1 + l_ramal / (1000 × D))",
                     "94-95",
                     positive(ref("surveyed_service_m")),
                 ),
-                by("C_topografia × f_tpn × (1 + BDI)", "95"),
+                by_formula("C_topografia × f_tpn × (1 + BDI)", "95"),
             ),
             given("main_price_brl_m", "C_repo", _PRICED),
             assumed("main_repair_m", "l_vaz_rede"),
-            line(ref("main_repair_brl"), "V_rede", by("C_repo × l_vaz_rede × (1 + BDI)", "96")),
+            line(ref("main_repair_brl"), "V_rede", by_formula("C_repo × l_vaz_rede × (1 + BDI)", "96")),
             given("service_price_brl_m", "C_ramal", _PRICED),
             assumed("service_repair_m", "l_vaz_ramal"),
-            line(ref("service_repair_brl"), "V_ramal", by("C_ramal × l_vaz_ramal × (1 + BDI)", "97")),
+            line(ref("service_repair_brl"), "V_ramal", by_formula("C_ramal × l_vaz_ramal × (1 + BDI)", "97")),
             assumed("main_leaks_per_km", "F_rede"),
             assumed("service_leaks_per_km", "F_ramal"),
-            given("repair_cost_brl_km", "C_reparação", by("V_rede × F_rede + V_ramal × F_ramal", "98")),
+            given(
+                "repair_cost_brl_km", "C_reparação", by_formula("V_rede × F_rede + V_ramal × F_ramal", "98")
+            ),
             given("management_cost_brl_km", "C_gestão", _PRICED),
             assumed("network_life_years", "z_i"),
             assumed("extra_renewal_pct_year", "tx_adicional"),
@@ -274,7 +281,7 @@ STEPS = (
             given(
                 "renewal_cost_brl_km",
                 "C_cra",
-                by(
+                by_formula(
                     "r / (1 − (1 + r)^(−z_i)) × 1000 × C_repo × (1 + BDI) × (1 / z_i + tx_adicional) × f_g",
                     "99",
                 ),
@@ -286,9 +293,15 @@ STEPS = (
         Text("Leak control"),
         Text("α is the leakage that searching does not remove, and β how fast the rest grows back."),
         lines=(
-            given("control_cost_brl_km", "C_prrr", by("C_pesquisa + C_reparação + C_gestão + C_cra", "74")),
-            given("background_leakage_m3_km_day", "α", by("0.1654 × P_km + 1.4253", "100")),
-            given("unreported_leakage_m3_km_day", "β", by("max(0.1; 0.5137 × P_km − 2.3828)", "101-102")),
+            given(
+                "control_cost_brl_km",
+                "C_prrr",
+                by_formula("C_pesquisa + C_reparação + C_gestão + C_cra", "74"),
+            ),
+            given("background_leakage_m3_km_day", "α", by_formula("0.1654 × P_km + 1.4253", "100")),
+            given(
+                "unreported_leakage_m3_km_day", "β", by_formula("max(0.1; 0.5137 × P_km − 2.3828)", "101-102")
+            ),
         ),
     ),
 )

@@ -1,6 +1,6 @@
 """The memo on losses: its result, and the way from the model's inputs to the target and the class."""
 
-from cavalete.documents.memo import Line, Memo, Ref, Step, by, has, if_any, line, said
+from cavalete.documents.memo import Line, Memo, Ref, Step, by_formula, has, if_any, in_words, line
 from cavalete.documents.text import Text
 from cavalete.losses.memo import inputs as loss_inputs
 from cavalete.losses.memo.inputs import only_given
@@ -24,14 +24,14 @@ def ref(column: str) -> Ref:
 
 def _edges(column: str, symbol: str, where: Text) -> list[Line]:
     return [
-        line(ref(column.format(name)), f"{symbol}_{mark}", said(where.format(share=share)))
+        line(ref(column.format(name)), f"{symbol}_{mark}", in_words(where.format(share=share)))
         for name, mark, share in EDGES
     ]
 
 
 def _total(name: str, mark: str) -> Line:
     column = "target" if name == "upper_2_5" else name
-    return line(ref(f"{column}_l_conn_day"), f"P_{mark}", by(f"PA_{mark} + PR_{mark}", "16"))
+    return line(ref(f"{column}_l_conn_day"), f"P_{mark}", by_formula(f"PA_{mark} + PR_{mark}", "16"))
 
 
 _RESULT = Step(
@@ -58,10 +58,10 @@ _STEPS = (
             line(
                 loss_inputs.ref("fraud_return_brl"),
                 "R_f",
-                by(f"{_FRAUD_RETURN} + M_f", "42-43", has(loss_inputs.ref("fraud_fine_brl"))),
-                by(_FRAUD_RETURN, "42-43"),
+                by_formula(f"{_FRAUD_RETURN} + M_f", "42-43", has(loss_inputs.ref("fraud_fine_brl"))),
+                by_formula(_FRAUD_RETURN, "42-43"),
             ),
-            line(_ECONOMIC_FRAUD, "f_ec", by("1000 × min(c_pl / R_f; 1 / (1 + t_ex))", "44")),
+            line(_ECONOMIC_FRAUD, "f_ec", by_formula("1000 × min(c_pl / R_f; 1 / (1 + t_ex))", "44")),
         ),
         when=(has(_ECONOMIC_FRAUD),),
     ),
@@ -72,24 +72,28 @@ _STEPS = (
             "leaves the largest surplus."
         ),
         lines=(
-            line(ref("avoidable_optimal_pct"), "a", by("√(H × s / (2 × 0.365 × T × c_cH))", "36")),
-            line(ref("meter_life_years"), "z_h", by("2 × a / s", "31")),
-            line(ref("revenue_brl_year"), "R", by("0.365 × N_ati × T × c_cH × (1 − a − ℓ_inevit)", "27")),
-            line(ref("meter_replacement_brl_year"), "C_h", by("N_ati × H × s / (2 × a)", "32")),
-            line(ref("surplus_brl_year"), "S", by("R − C_h", "34")),
-            line(ref("submetering_optimal_pct"), "sub_opt", by("a + ℓ_inevit")),
+            line(ref("avoidable_optimal_pct"), "a", by_formula("√(H × s / (2 × 0.365 × T × c_cH))", "36")),
+            line(ref("meter_life_years"), "z_h", by_formula("2 × a / s", "31")),
+            line(
+                ref("revenue_brl_year"),
+                "R",
+                by_formula("0.365 × N_ati × T × c_cH × (1 − a − ℓ_inevit)", "27"),
+            ),
+            line(ref("meter_replacement_brl_year"), "C_h", by_formula("N_ati × H × s / (2 × a)", "32")),
+            line(ref("surplus_brl_year"), "S", by_formula("R − C_h", "34")),
+            line(ref("submetering_optimal_pct"), "sub_opt", by_formula("a + ℓ_inevit")),
             *_edges("submetering_{}_pct", "sub", Text("where S is {share} below its largest")),
             line(
                 loss_inputs.ref("fraud_l_conn_day"),
                 "F",
-                by(loss_inputs.fraud("f_ec"), "50", has(_ECONOMIC_FRAUD)),
-                by("F_0", Text("today's, as the cost of inspecting is not known")),
+                by_formula(loss_inputs.fraud("f_ec"), "50", has(_ECONOMIC_FRAUD)),
+                by_formula("F_0", Text("today's, as the cost of inspecting is not known")),
             ),
             *(
                 line(
                     ref(f"apparent_{name}_l_conn_day"),
                     f"PA_{mark}",
-                    by(f"sub_{mark} × c_cH + F + U", "25, 38"),
+                    by_formula(f"sub_{mark} × c_cH + F + U", "25, 38"),
                 )
                 for name, mark in POINTS
             ),
@@ -103,50 +107,52 @@ _STEPS = (
             "searching. The optimum is the share of production at which the three costs add up to least."
         ),
         lines=(
-            line(ref("real_pole_pct"), "ℓ_0", by("α / (α + c_c / (1000 × D))")),
+            line(ref("real_pole_pct"), "ℓ_0", by_formula("α / (α + c_c / (1000 × D))")),
             line(
-                ref("real_optimal_pct"), "ℓ_opt", said(Text("where C is least, between ℓ_0 and 95%; eq. 80"))
+                ref("real_optimal_pct"),
+                "ℓ_opt",
+                in_words(Text("where C is least, between ℓ_0 and 95%; eq. 80")),
             ),
-            line(ref("production_brl_year"), "C_p", by("C_prod × Q_c / (1 − ℓ_opt)", "53")),
+            line(ref("production_brl_year"), "C_p", by_formula("C_prod × Q_c / (1 − ℓ_opt)", "53")),
             line(
                 ref("years_to_expansion"),
                 "t",
-                by("t_fix", "", has(loss_inputs.ref("expansion_in_years"))),
-                by(
+                by_formula("t_fix", "", has(loss_inputs.ref("expansion_in_years"))),
+                by_formula(
                     f"max(t_min; ln(1 + max(0; {_TIME_LEFT})) / ln(1 + G))",
                     "64, 92",
                     has(loss_inputs.ref("exponential_growth")),
                 ),
-                by(f"max(t_min; ({_TIME_LEFT}) / G)", "61, 92"),
+                by_formula(f"max(t_min; ({_TIME_LEFT}) / G)", "61, 92"),
             ),
             line(
                 ref("expansion_m3_day"),
                 "Q_exp",
-                by("z_exp × Q_c / (365 × (1 − ℓ_opt)) × (1 + G) × f_r × k₁", "65"),
+                by_formula("z_exp × Q_c / (365 × (1 − ℓ_opt)) × (1 + G) × f_r × k₁", "65"),
             ),
             line(
                 ref("expansion_works_brl"),
                 "F_exp",
-                by("F_proj", "", has(loss_inputs.ref("expansion_project_brl"))),
-                by("k × Q_exp^b", "66"),
+                by_formula("F_proj", "", has(loss_inputs.ref("expansion_project_brl"))),
+                by_formula("k × Q_exp^b", "66"),
             ),
             line(
                 ref("expansion_brl_year"),
                 "C_e",
-                by("r / (1 − (1 + r)^(−z_exp)) × F_exp × (1 + r)^(−t)", "67-69"),
+                by_formula("r / (1 − (1 + r)^(−z_exp)) × F_exp × (1 + r)^(−t)", "67-69"),
             ),
             line(
                 ref("control_brl_year"),
                 "C_c",
-                by("C_prrr × M × β / (c_c / (1000 × D) × ℓ_opt / (1 − ℓ_opt) − α)", "73"),
+                by_formula("C_prrr × M × β / (c_c / (1000 × D) × ℓ_opt / (1 − ℓ_opt) − α)", "73"),
             ),
-            line(ref("real_cost_brl_year"), "C", by("C_p + C_e + C_c")),
+            line(ref("real_cost_brl_year"), "C", by_formula("C_p + C_e + C_c")),
             *_edges("real_{}_pct", "ℓ", Text("where C is {share} above its least")),
             *(
                 line(
                     ref(f"real_{name}_l_conn_day"),
                     f"PR_{mark}",
-                    by(f"ℓ_{mark} / (1 − ℓ_{mark}) × Q_c / (0.365 × N_ati)", "83"),
+                    by_formula(f"ℓ_{mark} / (1 − ℓ_{mark}) × Q_c / (0.365 × N_ati)", "83"),
                 )
                 for name, mark in POINTS
             ),
@@ -162,7 +168,7 @@ _STEPS = (
                 ref("performance_class"),
                 "",
                 *(
-                    said(
+                    in_words(
                         Text.given(f"{rule}; eq. 105-108"),
                         has(ref("performance_class"), str(number)),
                     )
@@ -207,4 +213,5 @@ ECONOMIC_LOSSES = Memo(
     Text("Economic level of losses"),
     Text("Equation numbers are those of ProEESA's guide to the economic level of water losses (2021)."),
     (_RESULT, *loss_inputs.STEPS, *_STEPS),
+    result="target_l_conn_day",
 )

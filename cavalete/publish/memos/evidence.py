@@ -12,8 +12,6 @@ from cavalete.store.reading import read_table
 from cavalete.store.releases import Release
 
 Row = dict[str, Any]
-# Settings that hold an entry for each year, and so differ between the releases of one run.
-_BY_YEAR = ("prices.ipca", "fator_x.regulator_files")
 
 
 class Evidence:
@@ -35,7 +33,7 @@ class Evidence:
         if back not in self._releases:
             return False
         other, year = self._releases[back], str(self.release.year - back)
-        keys = [key for step in self.memo.steps for key in step.settings if key not in _BY_YEAR]
+        keys = {key for step in self.memo.steps for key in step.settings} - set(self.memo.yearly_settings)
         return all(
             other.manifest[part].get(year) == self.release.manifest[part].get(year)
             for part in ("inputs", "corrections")
@@ -56,7 +54,7 @@ class Evidence:
         return records(provenance.trace(tables, table, fields, [code]))
 
 
-class Subject:
+class Dossier:
     """The rows of one municipality or company."""
 
     def __init__(self, evidence: Evidence, code: int) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from cavalete.catalogue.columns import describe
 from cavalete.documents.memo import Cells, Line, Listing, Step, Way
-from cavalete.publish.memos.evidence import Row, Subject
+from cavalete.publish.memos.evidence import Dossier, Row
 from cavalete.schema import Column
 from cavalete.sources.catalogue import fields
 
@@ -48,20 +48,20 @@ class FilledStep:
     years_not_shown: list[int]
 
 
-def fill(subject: Subject) -> list[FilledStep]:
-    return [_step(subject, step) for step in subject.evidence.memo.steps if subject.meets(step.when)]
+def fill(dossier: Dossier) -> list[FilledStep]:
+    return [_step(dossier, step) for step in dossier.evidence.memo.steps if dossier.meets(step.when)]
 
 
-def _step(subject: Subject, step: Step) -> FilledStep:
-    evidence = subject.evidence
-    cells = [each for each in step.cells if subject.meets(each.when)]
+def _step(dossier: Dossier, step: Step) -> FilledStep:
+    evidence = dossier.evidence
+    cells = [each for each in step.cells if dossier.meets(each.when)]
     years = [each.years for each in cells] + [each.years for each in step.listings]
     offsets = {back for each in years for back in evidence.offsets(each)}
     return FilledStep(
         step,
-        [field for each in cells for field in _reported(subject, each)],
-        [listed for listing in step.listings if (listed := _listed(subject, listing)).rows],
-        [_value(subject, line) for line in step.lines if subject.meets(line.when)],
+        [field for each in cells for field in _reported(dossier, each)],
+        [listed for listing in step.listings if (listed := _listed(dossier, listing)).rows],
+        [_value(dossier, line) for line in step.lines if dossier.meets(line.when)],
         {key: value for key in step.settings if (value := evidence.setting(key)) is not None},
         [
             evidence.release.year - back
@@ -71,16 +71,16 @@ def _step(subject: Subject, step: Step) -> FilledStep:
     )
 
 
-def _reported(subject: Subject, cells: Cells) -> list[Reported]:
-    formulas = " ".join(row[ref.column] for ref in cells.formulas for row in subject.rows(ref.table))
+def _reported(dossier: Dossier, cells: Cells) -> list[Reported]:
+    formulas = " ".join(row[ref.column] for ref in cells.formulas for row in dossier.rows(ref.table))
     named = sorted({word for word in re.findall(r"\w+", formulas) if word in fields()})
     found = []
-    for back in subject.evidence.offsets(cells.years):
-        for row in subject.rows(cells.table, back=back):
+    for back in dossier.evidence.offsets(cells.years):
+        for row in dossier.rows(cells.table, back=back):
             codes = [
                 code for code in (*cells.fields, *named) if not cells.optional or row.get(code) is not None
             ]
-            places = subject.evidence.trace(cells.table, codes, subject.code, back) if codes else []
+            places = dossier.evidence.trace(cells.table, codes, dossier.code, back) if codes else []
             found += [
                 Reported(
                     describe(cells.table, code),
@@ -93,16 +93,16 @@ def _reported(subject: Subject, cells: Cells) -> list[Reported]:
     return found
 
 
-def _listed(subject: Subject, listing: Listing) -> Listed:
-    offsets = sorted(subject.evidence.offsets(listing.years), reverse=True)
-    rows = [row for back in offsets for row in subject.rows(listing.table, listing.match, back)]
+def _listed(dossier: Dossier, listing: Listing) -> Listed:
+    offsets = sorted(dossier.evidence.offsets(listing.years), reverse=True)
+    rows = [row for back in offsets for row in dossier.rows(listing.table, listing.match, back)]
     names = [name for name in listing.columns if any(row.get(name) is not None for row in rows)]
     columns = [describe(listing.table, name) for name in names]
     return Listed(listing.table, columns, [{name: row.get(name) for name in names} for row in rows])
 
 
-def _value(subject: Subject, line: Line) -> Value:
+def _value(dossier: Dossier, line: Line) -> Value:
     column = describe(line.ref.table, line.ref.column)
     column = replace(column, label=line.label or column.label, unit=line.unit or column.unit)
-    way = next((way for way in line.ways if subject.meets(way.when)), Way())
-    return Value(column, line.symbol, subject.value(line.ref), way)
+    way = next((way for way in line.ways if dossier.meets(way.when)), Way())
+    return Value(column, line.symbol, dossier.value(line.ref), way)

@@ -5,15 +5,16 @@ import re
 import pandas as pd
 
 from cavalete.catalogue.memos import templates
-from cavalete.documents.text import span, suggest
+from cavalete.documents.memo import Absence, Memo
+from cavalete.documents.text import Text, span, suggest
 from cavalete.errors import InputError
-from cavalete.publish.memos.evidence import Evidence, Subject
+from cavalete.publish.memos.evidence import Dossier, Evidence
 from cavalete.store.reading import Published
 
-RESULTS = {"economic_losses": "target_l_conn_day", "fator_x": "x_pct"}
+_NO_ROW = Absence(Text("{name} ({code}) has no row of `{table}` in {year}"), Text("Try another year."))
 
 
-def find_subject(published: Published, table: str, year: int | None, code: str) -> Subject:
+def find_dossier(published: Published, table: str, year: int | None, code: str) -> Dossier:
     """`code` is a municipality's, of 6 or 7 digits, or a company's code or acronym."""
     memos = templates()
     if table not in memos:
@@ -27,17 +28,34 @@ def find_subject(published: Published, table: str, year: int | None, code: str) 
         )
         cause = ": ".join([f"`{table}` is not published for {year}", *notes[:1]])
         raise InputError(cause, remedy=f"It is for {span(years)}.")
-    evidence = Evidence(memos[table], published.releases, year or _latest(published, table, years))
+    evidence = Evidence(memos[table], published.releases, year or _latest(published, memos[table], years))
     find = _company if evidence.memo.key == "provider_code" else _municipality
-    return Subject(evidence, find(evidence, code.strip()))
+    dossier = Dossier(evidence, find(evidence, code.strip()))
+    if not dossier.rows(table):
+        raise _absent(dossier)
+    return dossier
 
 
-def _latest(published: Published, table: str, years: list[int]) -> int:
+def _latest(published: Published, memo: Memo, years: list[int]) -> int:
     """The last year in which anyone has a result, as on the site: a year may have rows and no result."""
     for year in reversed(years):
-        if table not in RESULTS or published.load(table, year, [RESULTS[table]])[RESULTS[table]].count():
+        if not memo.result or published.load(memo.table, year, [memo.result])[memo.result].count():
             return year
     return years[-1]
+
+
+def _absent(dossier: Dossier) -> InputError:
+    memo, release = dossier.evidence.memo, dossier.evidence.release
+    row = dossier.rows("providers" if memo.key == "provider_code" else "municipalities")[0]
+    facts = release.manifest["settings"] | {
+        "name": row.get("acronym") or row.get("name"),
+        "code": dossier.code,
+        "state": row["state"],
+        "year": release.year,
+        "table": memo.table,
+    }
+    absence = next((each for each in memo.absences if dossier.meets(each.when)), _NO_ROW)
+    return InputError(absence.cause.format(**facts), remedy=absence.remedy.format(**facts))
 
 
 def _rows(evidence: Evidence, table: str) -> pd.DataFrame:
@@ -64,29 +82,19 @@ def _municipality(evidence: Evidence, typed: str) -> int:
     if len(typed) == 7 and int(typed) != town["ibge_code"]:
         remedy = f"{town['name']} is {town['ibge_code']}."
         raise InputError(f"the last digit of {typed} does not fit the others", remedy=remedy)
-    if code not in _rows(evidence, evidence.memo.table)["municipality_code"].array:
-        universe, size = evidence.setting("ranking.universe"), evidence.setting("ranking.size")
-        held = f"the {size} most populous municipalities" if universe == "largest" else f"those of {universe}"
-        raise InputError(
-            f"{town['name']} ({code}) is not ranked in {year}: the ranking holds {held}",
-            remedy=f'To rank it, set `universe` under [ranking] to "{town["state"]}" or "all".',
-        )
     return code
 
 
 def _company(evidence: Evidence, typed: str) -> int:
-    companies = _rows(evidence, "fator_x")
+    companies = _rows(evidence, evidence.memo.table)
     if len(found := _named(companies, typed)) == 1:
         return int(found["provider_code"].iloc[0])
     if len(found):
         codes = ", ".join(map(str, found["provider_code"]))
         raise InputError(f"{len(found)} companies are called `{typed}`", remedy=f"Give a code: {codes}.")
     providers = evidence.table("providers")
-    if providers is not None and len(_named(providers, typed)):
-        raise InputError(
-            f"`{typed}` has no Fator X, since it is not in the peer group",
-            remedy="Add its code to `peers` under [fator_x].",
-        )
+    if providers is not None and len(outside := _named(providers, typed)):
+        return int(outside["provider_code"].iloc[0])
     raise InputError(
         f"no company of {evidence.release.year} is `{typed}`",
         remedy=suggest(typed, companies["acronym"].dropna()),

@@ -10,7 +10,7 @@ from typing import Any
 from cavalete.catalogue.tables import tables
 from cavalete.documents.text import Language, span
 from cavalete.documents.units import unit_text
-from cavalete.publish.memos.evidence import Row, Subject
+from cavalete.publish.memos.evidence import Dossier, Row
 from cavalete.publish.memos.filling import FilledStep, Listed, Reported, Value, fill
 from cavalete.publish.memos.words import WORDS
 from cavalete.schema import Column, is_identifier
@@ -36,9 +36,9 @@ def number(value: float, language: Language, digits: int = DIGITS) -> str:
     return text.translate(str.maketrans(",.", ".,")) if language == "pt" else text
 
 
-def write_memo(subject: Subject, language: Language) -> str:
+def write_memo(dossier: Dossier, language: Language) -> str:
     # Names and reasons are users' text: a control character in one must not reach the terminal.
-    lines = _Writer(language).memo(subject)
+    lines = _Writer(language).memo(dossier)
     return "\n".join("".join(c if c.isprintable() else " " for c in line).rstrip() for line in lines)
 
 
@@ -60,17 +60,17 @@ class _Writer:
     def word(self, key: str, **values: object) -> str:
         return WORDS[key][self.language].format(**values)
 
-    def memo(self, subject: Subject) -> Iterator[str]:
-        memo, release = subject.evidence.memo, subject.evidence.release
-        row = subject.rows(memo.table)[0]
+    def memo(self, dossier: Dossier) -> Iterator[str]:
+        memo, release = dossier.evidence.memo, dossier.evidence.release
+        row = dossier.rows(memo.table)[0]
         who = ", ".join(str(part) for part in (row.get("name") or row.get("acronym"), row["state"]) if part)
-        title = f"{memo.title[self.language]}: {who} ({subject.code}), {release.year}"
+        title = f"{memo.title[self.language]}: {who} ({dossier.code}), {release.year}"
         yield from (title, "=" * len(title), "")
         if release.manifest["synthetic"]:
             yield from (self.word("synthetic"), "")
         edition = self.word("release", release=release, version=release.manifest["cavalete"])
         yield from _wrap(f"{edition} {memo.method[self.language]} {self.word('reading')}")
-        steps = fill(subject)
+        steps = fill(dossier)
         for position, step in enumerate(steps, start=1):
             heading = f"{position}. {step.step.title[self.language]}"
             yield from ("", heading, "-" * len(heading))

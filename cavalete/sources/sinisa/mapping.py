@@ -59,7 +59,7 @@ def equivalences(year: int) -> dict[str, Equivalence]:
             row["relation"],
             tuple(row["terms"].split(" + ")),
             row["service"],
-            Text.given(row["note_en"], row["note_pt"]),
+            Text(row["note"]),
         )
         for row in _rows("mapping.csv")
         if int(row["since"]) <= year
