@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from cavalete.documents.text import Text
+from cavalete.documents.text import Text, joined
+from cavalete.documents.units import unit_text
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,11 @@ class Column:
     label: Text
     unit: str = ""
     values: Mapping[str, Text] = field(default_factory=dict)
+
+    @property
+    def heading(self) -> Text:
+        """The label, with the unit in brackets."""
+        return joined(self.label, " (", unit_text(self.unit), ")", by="") if self.unit else self.label
 
 
 @dataclass(frozen=True)

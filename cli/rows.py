@@ -8,6 +8,10 @@ from itertools import islice
 import click
 
 from cavalete.cli.common import say
+from cavalete.documents.model import Document, Table
+from cavalete.documents.numbers import by_spec
+from cavalete.documents.terminal import render
+from cavalete.documents.text import printable
 
 _ROWS_ON_A_TERMINAL = 200
 
@@ -27,18 +31,15 @@ def print_rows(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Aligned columns, with numbers to the right. No cell is ever cut to fit the window."""
     values = list(rows)
-    lines = [list(header), *([shown(value) for value in row] for row in values)]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    numeric = [any(isinstance(row[index], int | float) for row in values) for index in range(len(header))]
-    for number, line in enumerate(lines):
-        cells = (
-            text.rjust(width) if right else text.ljust(width)
-            for text, width, right in zip(line, widths, numeric, strict=True)
-        )
-        click.secho("  ".join(cells).rstrip(), bold=number == 0 or None)
+    numeric = [
+        place for place in range(len(header)) if any(isinstance(row[place], int | float) for row in values)
+    ]
+    table = Table.of([[shown(value) for value in row] for row in values], header, numeric=numeric)
+    click.echo(render(Document("", [table]), "en", styled=True, indent=0))
 
 
 def shown(value: object) -> str:
+    """Integers are often codes or years, so no number has its thousands marked."""
     if isinstance(value, float):
-        return f"{value:.2f}" if abs(value) >= 1e4 else f"{value:.6g}"
-    return "" if value is None else "".join(char if char.isprintable() else " " for char in str(value))
+        return by_spec(value, "en", ".2f" if abs(value) >= 1e4 else ".6g")
+    return "" if value is None else printable(str(value))

@@ -54,6 +54,11 @@ class Text:
         """A number with so many decimals, or as it was typed."""
         return cls.of(lambda language: numbers.fixed(value, language, decimals))
 
+    @classmethod
+    def significant(cls, value: float | None, digits: int = 6) -> Self:
+        """A number with so many significant digits, or all of its whole part."""
+        return cls.of(lambda language: numbers.significant(value, language, digits))
+
     def __getitem__(self, language: Language) -> str:
         if language not in self._rendered:
             self._rendered[language] = self._render(language)

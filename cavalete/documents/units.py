@@ -28,7 +28,7 @@ def unit_text(unit: str) -> Text:
 
 def with_unit(amount: str, unit: str) -> str:
     """A written number with its unit where people put it: R$ 2/m³, 5%, 3 km, 7 × 1,000 m³/year."""
-    if unit == "R$" or unit.startswith("R$/"):
+    if re.match(r"R\$(?! \d)", unit):
         return f"R$ {amount}{unit.removeprefix('R$')}"
     if unit.startswith("%") or unit in ("", "0-10"):
         return amount + unit.removeprefix("0-10")

@@ -29,8 +29,10 @@ def command(table: str, code: str, year: int | None, language: Language, home_pa
     and any correction.
     """
     from cavalete.catalogue.tables import tables as declared
+    from cavalete.documents.terminal import render
+    from cavalete.publish.memos.document import memo_document
     from cavalete.publish.memos.finding import find_dossier
-    from cavalete.publish.memos.text import write_memo
     from cavalete.store.reading import Published
 
-    click.echo(write_memo(find_dossier(Published(home_path, declared()), table, year, code), language))
+    dossier = find_dossier(Published(home_path, declared()), table, year, code)
+    click.echo(render(memo_document(dossier), language, styled=True))

@@ -34,6 +34,7 @@ def command(file: Path, as_json: bool, language: Language, plot_path: Path | Non
             "is not a kind of plot", where=str(plot_path), remedy="End it in .png, .svg or .pdf."
         )
 
+    from cavalete.documents.terminal import render
     from cavalete.losses.files.system import study_file
     from cavalete.losses.report.report import report
 
@@ -47,4 +48,4 @@ def command(file: Path, as_json: bool, language: Language, plot_path: Path | Non
     if as_json:
         print_json(study.to_dict())
     else:
-        click.echo(report(study, language))
+        click.echo(render(report(study), language, styled=True))

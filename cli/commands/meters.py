@@ -68,15 +68,15 @@ def command(
     `stratum`, or into strata by `type`, `consumption_m3_month` and `age_years`. Those tested on a bench
     have `error_pct`, or the ten errors from `error_2_5_pct` to `error_1325_pct`.
     """
+    from cavalete.documents.model import Document
+    from cavalete.documents.terminal import render
     from cavalete.losses.files.meter_register import read_meter_register
     from cavalete.losses.model.meters import WEIGHTS_PCT, meter_study
     from cavalete.losses.model.study import meters_as_dict
-    from cavalete.losses.report.meters import write_meter_study
-    from cavalete.losses.report.page import Page
+    from cavalete.losses.report.meters import meter_study_blocks
 
     study = meter_study(read_meter_register(file), weights or WEIGHTS_PCT, bands, ages)
     if as_json:
         print_json(meters_as_dict(study))
     else:
-        write_meter_study(page := Page(language), study)
-        click.echo(page)
+        click.echo(render(Document("", list(meter_study_blocks(study))), language, styled=True))

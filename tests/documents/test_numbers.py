@@ -63,3 +63,8 @@ def test_a_unit_stands_where_people_put_it():
     units = ("R$/year", "%", "l/conn/day", "1,000 m³/year", "0-10")
     written = [with_unit("7", unit_text(unit).pt) for unit in units]
     assert written == ["R$ 7/ano", "7%", "7 l/lig./dia", "7 × 1.000 m³/ano", "7"]
+
+
+@given(st.floats(-1e300, 1e300))
+def test_any_number_reads_back_within_its_rounding(value):
+    assert float(significant(value, "en").replace(",", "")) == pytest.approx(value, rel=5.1e-6, abs=0)

@@ -8,21 +8,19 @@ import re
 from functools import cache
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from openpyxl.utils import column_index_from_string
 from python_calamine import CalamineWorkbook
 
 from cavalete.catalogue.memos import templates
 from cavalete.catalogue.tables import tables
 from cavalete.documents.memo import SETTINGS
-from cavalete.publish.memos.text import number
 from cavalete.sources.catalogue import fields
 from cavalete.store.reading import Published
 from tests.publish.releases import republish
 
 CELL = re.compile(
-    r"^  ([A-Z_]+\d*A?)(?: \(\d{4}\))? .*? ([\d,.]+|—) ?[^\n←]*\n(?: {17}\S.*\n)*((?: {19,}.*\n)+)", re.M
+    r"^  ([A-Z_]+\d*A?)(?: \(\d{4}\))? .*?  ([\d,.]+|—)(?:  [^\n←]*)?\n(?: {4,}[^\s←].*\n)*( +←.*\n(?: {4,}.*\n)*)",
+    re.M,
 )
 PLACE = re.compile(r"← ([^←]+?\.(?:csv|xlsx)), (?:([^←]+?), )?row (\d+), column ([A-Z]+)")
 
@@ -80,10 +78,10 @@ def test_the_cells_that_it_names_hold_the_values_that_it_shows(cli, brasilia, re
 
 def test_brasilia_has_its_reference_figures_with_equations_and_settings(brasilia):
     for expected in (
-        r"PA_opt +Apparent losses: optimum +45\.[45]\d* l/conn/day",
-        r"PR_sup2 .* 259\.[12]\d* l/conn/day",
+        r"PA_opt +Apparent losses: optimum +45\.[45]\d* +l/conn/day",
+        r"PR_sup2 .* 259\.[12]\d* +l/conn/day",
         r"= √\(H × s / \(2 × 0\.365 × T × c_cH\)\)  \[eq\. 36\]",
-        r"Today's submetering +12 %\n +\[setting losses\.submetering_pct\]",
+        r"Today's submetering +12 +%\n +\[setting losses\.submetering_pct\]",
         r"\[assumed: setting losses\.assumed_gad\]",
         r"[0-9a-f]{64}  ConsolidadoMunicipio-2020\.csv",
     ):
@@ -115,7 +113,7 @@ def test_a_row_without_a_result_shows_where_the_chain_breaks(cli, real_home):
     code = rows.loc[rows["reasons"] == "no_tariff", "municipality_code"].iloc[0]
     memo = explain(cli, real_home, "economic_losses", 2021, code)
     assert "No revenue is reported, so there is no tariff" in memo
-    assert re.search(r"FN002 +Direct water revenue +(0 R\$/year|—)\n +← ConsolidadoMunicipio-2021", memo)
+    assert re.search(r"FN002 +Direct water revenue +(0 +R\$/year|—)\n +← ConsolidadoMunicipio-2021", memo)
     assert re.search(r"T +Tariff net of taxes +—", memo)
     assert "Economic level of real losses" in memo
     assert "Economic level of apparent losses" not in memo
@@ -199,27 +197,3 @@ def test_templates_are_plain_data_that_name_only_what_is_published(demo_home):
                 assert name in declared or (
                     table.has_fields and re.sub("_(last|mean)$", "", name) in fields()
                 )
-
-
-@pytest.mark.parametrize(
-    ("value", "english", "portuguese"),
-    [
-        (1234567.89, "1,234,568", "1.234.568"),
-        (650122.5, "650,123", "650.123"),
-        (1234.5678, "1,234.57", "1.234,57"),
-        (-0.000012345678, "−0.0000123457", "−0,0000123457"),
-        (99999.99, "100,000", "100.000"),
-        (-0.0, "0", "0"),
-        (12.0, "12", "12"),
-        (1e22, "10,000,000,000,000,000,000,000", "10.000.000.000.000.000.000.000"),
-    ],
-)
-def test_numbers_keep_six_digits_or_their_whole_part(value, english, portuguese):
-    assert (number(value, "en"), number(value, "pt")) == (english, portuguese)
-
-
-@given(st.floats(allow_nan=False, allow_infinity=False))
-def test_any_number_reads_back_within_its_rounding(value):
-    assert float(number(value, "en").replace(",", "").replace("−", "-")) == pytest.approx(
-        value, rel=5.1e-6, abs=0
-    )

@@ -2,10 +2,12 @@
 
 import pytest
 
+from cavalete.schema import is_identifier
+from cavalete.documents.numbers import TYPED_DIGITS, significant
+from cavalete.documents.terminal import render
+from cavalete.publish.memos.document import DIGITS, memo_document
 from cavalete.publish.memos.filling import fill
 from cavalete.publish.memos.finding import find_dossier
-from cavalete.publish.memos.text import ALL_DIGITS, DIGITS, number, write_memo
-from cavalete.schema import is_identifier
 from cavalete.store.reading import Published
 
 pytestmark = pytest.mark.browser
@@ -28,7 +30,7 @@ def compare(visitor, home, table, year, code, language):
     entries = [
         (each.column, each.value, digits)
         for step in steps
-        for group, digits in ((step.reported, ALL_DIGITS), (step.values, DIGITS))
+        for group, digits in ((step.reported, TYPED_DIGITS), (step.values, DIGITS))
         for each in group
     ]
     cells = [
@@ -38,10 +40,10 @@ def compare(visitor, home, table, year, code, language):
         for row in listed.rows
         for column in listed.columns
     ]
-    terminal = " ".join(write_memo(dossier, language).split())
+    terminal = " ".join(render(memo_document(dossier), language).split())
     for (column, value, digits), shown in zip(entries + cells, texts(".amount b") + texts("td"), strict=True):
         if type(value) in (int, float) and not column.values and not is_identifier(column.name):
-            assert shown == number(value, language, digits), column.name
+            assert shown == significant(value, language, digits), column.name
         else:
             assert shown.split()[0] in terminal, column.name  # the terminal wraps words in narrow columns
     remarks = texts(".entry small")

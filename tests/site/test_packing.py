@@ -9,7 +9,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from cavalete.publish.memos.text import number
+from cavalete.documents.numbers import significant
 from cavalete.site.packing import ALL_DIGITS, Grid, pack
 from tests.site.sites import build
 
@@ -53,7 +53,7 @@ def test_any_run_of_rows_comes_back(unpack, rows, skipped):
 def test_a_computed_value_keeps_seven_digits_and_is_not_rounded_twice(unpack, values):
     for value, row in zip(values, unpack(Grid(pa.table({"value": values}))), strict=True):
         assert abs(row["value"] - value) <= min(1e-6 * abs(value), 0.0101)
-        assert row["shown"] == number(value, "en")
+        assert row["shown"] == significant(value, "en")
 
 
 def test_a_reported_value_keeps_every_digit_and_only_numbers_are_numbers(unpack):

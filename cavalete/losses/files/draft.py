@@ -6,12 +6,11 @@ import textwrap
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from cavalete.documents.text import Language, Text
+from cavalete.documents.text import Language, Text, printable
 from cavalete.documents.units import unit_text
 from cavalete.losses.keys import GUIDE_PRICE_YEAR, QUANTITIES, Assumptions, conflict, quantities
 from cavalete.losses.model.deadlines import COVERAGE
 from cavalete.losses.model.study import records, system_inputs
-from cavalete.losses.report.page import printable
 from cavalete.losses.settings import LossSettings
 from cavalete.losses.system_keys import Coverage, System
 from cavalete.losses.tables.levels import FLAGS

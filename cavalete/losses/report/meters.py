@@ -1,9 +1,12 @@
 """The report on a park of meters."""
 
+from collections.abc import Iterator
+
+from cavalete.documents.model import Block, Heading, Paragraph
 from cavalete.documents.text import Text
 from cavalete.losses.model.meters import MeterStudy
 from cavalete.losses.model.study import meters_as_dict, records
-from cavalete.losses.report.page import Page
+from cavalete.losses.report.blocks import listing, number, values
 from cavalete.schema import Column
 
 METERS = Column("meters", Text("Meters"))
@@ -26,9 +29,9 @@ PARK = (
 UNTESTED = Text("{count} meters are in strata without bench results, and are left out of the error.")
 
 
-def write_meter_study(page: Page, study: MeterStudy) -> None:
-    page.heading(Text("Meter study"))
-    page.listing(STRATA, records(study.strata))
-    page.values(PARK, meters_as_dict(study))
+def meter_study_blocks(study: MeterStudy) -> Iterator[Block]:
+    yield Heading(Text("Meter study"))
+    yield listing(STRATA, records(study.strata))
+    yield values(PARK, meters_as_dict(study))
     if 0 < study.meters_in_tested_strata < study.meters:
-        page.say(UNTESTED, count=page.number(study.meters - study.meters_in_tested_strata))
+        yield Paragraph(UNTESTED.format(count=number(study.meters - study.meters_in_tested_strata)))

@@ -1,9 +1,12 @@
 """The part of a system's report that looks ahead: savings, meters, deadlines and the path to the target."""
 
+from collections.abc import Iterator
+
+from cavalete.documents.model import Block, Heading, Paragraph
 from cavalete.documents.text import Text, joined
 from cavalete.losses.model.study import Study, records
-from cavalete.losses.report.meters import METERS, write_meter_study
-from cavalete.losses.report.page import Page
+from cavalete.losses.report.blocks import listing, number, values
+from cavalete.losses.report.meters import METERS, meter_study_blocks
 from cavalete.losses.tables.levels import LOSS_INPUTS, PER_CONNECTION
 from cavalete.losses.tables.savings import (
     LOSS_DEADLINES,
@@ -58,51 +61,53 @@ def _measured(table: Table) -> list[Column]:
     return [each for each in table.columns if each.unit]
 
 
-def write_balance(page: Page, study: Study) -> None:
+def balance_blocks(study: Study) -> Iterator[Block]:
     balance, inputs = study.row("water_balance"), study.row("loss_inputs")
     if balance["losses_m3_year"] is not None:
-        page.heading(WATER_BALANCE.title)
-        page.values(_measured(WATER_BALANCE), balance)
+        yield Heading(WATER_BALANCE.title)
+        yield values(_measured(WATER_BALANCE), balance)
         split = SPLIT_SOURCE.values[balance["split_source"]]
-        page.say(joined(SPLIT_SOURCE.label, ": ", split, ".", by=""))
+        yield Paragraph(joined(SPLIT_SOURCE.label, ": ", split, ".", by=""))
     if inputs["frauds_per_1000"] or inputs["economic_frauds_per_1000"]:
-        page.heading(Text("Fraud"))
+        yield Heading(Text("Fraud"))
         rates = ("frauds_per_1000", "inspection_cost_brl", "fraud_return_brl", "economic_frauds_per_1000")
         columns = pick(LOSS_INPUTS, *rates, "current_fraud_l_conn_day", "fraud_l_conn_day")
-        page.values([*columns, *(c for c in WATER_BALANCE.columns if "frauds" in c.name)], inputs | balance)
+        yield values([*columns, *(c for c in WATER_BALANCE.columns if "frauds" in c.name)], inputs | balance)
 
 
-def write_savings(page: Page, study: Study) -> None:
+def savings_blocks(study: Study) -> Iterator[Block]:
     saved = study.row("loss_savings")
     if saved["saving_m3_year"] is not None:
-        page.heading(LOSS_SAVINGS.title)
+        yield Heading(LOSS_SAVINGS.title)
         if saved["saving_m3_year"] > 0:
-            page.values(_measured(LOSS_SAVINGS), saved)
+            yield values(_measured(LOSS_SAVINGS), saved)
         else:
-            page.say(Text("The system already meets its target."))
+            yield Paragraph(Text("The system already meets its target."))
 
 
-def write_meters(page: Page, study: Study) -> None:
+def meter_blocks(study: Study) -> Iterator[Block]:
     if study.meter_study:
-        write_meter_study(page, study.meter_study)
+        yield from meter_study_blocks(study.meter_study)
     if classes := records(study.tables["meter_classes"]):
-        page.heading(Text("Meter life by class of consumption"))
-        page.listing(CLASSES, classes)
+        yield Heading(Text("Meter life by class of consumption"))
+        yield listing(CLASSES, classes)
     if aged := records(study.tables["meter_ageing"]):
-        page.heading(Text("If no meter were replaced"))
-        page.listing(AGEING, aged)
+        yield Heading(Text("If no meter were replaced"))
+        yield listing(AGEING, aged)
 
 
-def write_deadlines(page: Page, study: Study) -> None:
+def deadline_blocks(study: Study) -> Iterator[Block]:
     periods = study.row("loss_deadlines")
     if study.row("economic_losses")["real_optimal_pct"] is None:
         periods = {name: x for name, x in periods.items() if not name.startswith(("network_", "transition_"))}
-    page.heading(LOSS_DEADLINES.title)
-    page.values(LOSS_DEADLINES.columns, periods)
+    yield Heading(LOSS_DEADLINES.title)
+    yield values(LOSS_DEADLINES.columns, periods)
     path = records(study.tables["loss_path"])
     if len(path) > 1:
-        page.heading(LOSS_PATH.title)
-        page.listing(PATH, [step | {"path_year": str(step["path_year"])} for step in path])
+        yield Heading(LOSS_PATH.title)
+        yield listing(PATH, [step | {"path_year": str(step["path_year"])} for step in path])
     if path and periods["years_over_legal_limit"] is None:
         legal = study.system.legal
-        page.say(NO_LIMITS, litres=page.number(legal.floor_l_conn_day), share=page.number(legal.floor_pct))
+        yield Paragraph(
+            NO_LIMITS.format(litres=number(legal.floor_l_conn_day), share=number(legal.floor_pct))
+        )

@@ -8,12 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from cavalete.documents.text import Language, Text
+from cavalete.documents.text import Language, Text, printable
 from cavalete.documents.units import unit_text
 from cavalete.losses.model.arrays import Array
 from cavalete.losses.model.study import Study
 from cavalete.losses.model.systems import Systems
-from cavalete.losses.report.page import number, printable
+from cavalete.losses.report.blocks import number
 from cavalete.losses.report.report import title
 from cavalete.losses.tables.levels import PER_CONNECTION
 
@@ -45,7 +45,7 @@ def plot(study: Study, file_format: str, language: Language = "en") -> bytes:
         figure = Figure(figsize=(8, 0.4 + 3.4 * len(panels)), dpi=150, layout="constrained")
         figure.suptitle(printable(title(study)[language]), fontweight="bold")
         for draw, (axes,) in zip(panels, figure.subplots(len(panels), squeeze=False), strict=True):
-            axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: number(float(value), language)))
+            axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: number(float(value))[language]))
             draw(axes, study, language)
             axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
         content = BytesIO()
@@ -62,7 +62,7 @@ def _mark(axes: Axes, study: Study, kind: str, pole: float, language: Language) 
         return levels[f"{kind}_{point}_l_conn_day"]
 
     def named(text: Text, value: float) -> str:
-        return f"{text[language]}: {number(value, language, PER_CONNECTION)}"
+        return f"{text[language]}: {number(value, PER_CONNECTION)[language]}"
 
     bands = {"5": Text("5% plateau"), "2_5": Text("2.5% plateau")}
     for (edge, label), opacity in zip(bands.items(), (0.12, 0.22), strict=True):
@@ -73,7 +73,7 @@ def _mark(axes: Axes, study: Study, kind: str, pole: float, language: Language) 
         axes.axvline(today, color=RED, linestyle="--", label=named(Text("Today"), today))
     last = max(1.4 * at("upper_5"), 1.08 * (today or 0))
     axes.set_xlim(0, last)
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: number(float(value), language)))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: number(float(value))[language]))
     return pole + np.geomspace((at("lower_5") - pole) / 20, last - pole, POINTS), at("optimal")
 
 

@@ -1,15 +1,18 @@
 """The report on one system, in English or Portuguese."""
 
+from collections.abc import Iterator
 from dataclasses import fields
 
-from cavalete.documents.text import Language, Text, joined
+from cavalete.documents.model import Block, Bullets, Document, Heading, Paragraph, Table
+from cavalete.documents.text import Text, joined
+from cavalete.documents.units import unit_text
 from cavalete.losses.keys import QUANTITIES
 from cavalete.losses.model.study import REMEDIES, Study, records
 from cavalete.losses.model.systems import Systems
 from cavalete.losses.model.variation import INPUTS
 from cavalete.losses.report import outlook
+from cavalete.losses.report.blocks import listing, number, values
 from cavalete.losses.report.outlook import pick
-from cavalete.losses.report.page import Page
 from cavalete.losses.tables.levels import (
     CLASSES,
     ECONOMIC_LOSSES,
@@ -73,84 +76,79 @@ def title(study: Study) -> Text:
     return joined(ECONOMIC_LOSSES.title, about, by=": ") if about else ECONOMIC_LOSSES.title
 
 
-def report(study: Study, language: Language = "en") -> str:
-    """The whole study as plain text."""
-    page = Page(language)
-    page.heading(title(study), rule="=")
+def report(study: Study) -> Document:
     sections = (
-        *(_levels, _caveats, _uncertainty, _sensitivity, outlook.write_balance, outlook.write_savings),
-        *(outlook.write_meters, outlook.write_deadlines, _inputs),
+        *(_levels, _caveats, _uncertainty, _sensitivity, outlook.balance_blocks, outlook.savings_blocks),
+        *(outlook.meter_blocks, outlook.deadline_blocks, _inputs),
     )
-    for write in sections:
-        write(page, study)
-    return str(page)
+    return Document(title(study), [block for section in sections for block in section(study)])
 
 
-def _levels(page: Page, study: Study) -> None:
+def _levels(study: Study) -> Iterator[Block]:
     levels = study.row("economic_losses")
-    if number := levels["performance_class"]:
-        current, target = (
-            page.number(levels[f"{x}_l_conn_day"], PER_CONNECTION) for x in ("current", "target")
-        )
-        page.say(
-            VERDICT, current=current, target=target, number=number, name=CLASSES[str(number)][page.language]
+    if grade := levels["performance_class"]:
+        current, target = (number(levels[f"{x}_l_conn_day"], PER_CONNECTION) for x in ("current", "target"))
+        yield Paragraph(
+            VERDICT.format(current=current, target=target, number=grade, name=CLASSES[str(grade)])
         )
     levels["upper_2_5_l_conn_day"] = levels["target_l_conn_day"]
-    rows: list[list[str | Text]] = [
+    rows = [
         [
             row.label,
-            page.unit(row.unit),
-            *(page.number(levels[row.name.format(at)], row.unit) for at in POINTS),
+            unit_text(row.unit),
+            *(number(levels[row.name.format(at)], row.unit) for at in POINTS),
         ]
         for row in LEVEL_ROWS
         if levels[row.name.format("optimal")] is not None
     ]
-    page.table([["", "", *POINTS.values()], *rows], left=(0, 1))
-    page.say(PLATEAUS)
-    page.heading(Text("At the optimum"))
+    yield Table.of(rows, ["", "", *POINTS.values()], numeric=range(2, 2 + len(POINTS)))
+    yield Paragraph(PLATEAUS)
+    yield Heading(Text("At the optimum"))
     names = [each.name for each in ECONOMIC_LOSSES.columns]
-    page.values(ECONOMIC_LOSSES.columns[names.index("avoidable_optimal_pct") :], levels)
+    yield values(ECONOMIC_LOSSES.columns[names.index("avoidable_optimal_pct") :], levels)
 
 
-def _caveats(page: Page, study: Study) -> None:
-    levels, language = study.row("economic_losses"), page.language
-    lines = [f"{FLAGS[code][language]}." for code in filter(None, levels["flags"].split(";"))]
+def _caveats(study: Study) -> Iterator[Block]:
+    levels = study.row("economic_losses")
+    lines = [joined(FLAGS[code], ".", by="") for code in filter(None, levels["flags"].split(";"))]
     for code in filter(None, levels["reasons"].split(";")):
-        remedy = f" {ADD[language]}: {REMEDIES[code]}" if code in REMEDIES else ""
-        lines.append(f"{REASONS[code][language]}.{remedy}")
+        remedy = (" ", ADD, f": {REMEDIES[code]}") if code in REMEDIES else ()
+        lines.append(joined(REASONS[code], ".", *remedy, by=""))
     if lines:
-        page.heading(Text("Caveats, and what is missing"))
-        page.items(lines)
+        yield Heading(Text("Caveats, and what is missing"))
+        yield Bullets(lines)
 
 
-def _uncertainty(page: Page, study: Study) -> None:
+def _uncertainty(study: Study) -> Iterator[Block]:
     levels, drawn = study.row("economic_losses"), study.row("loss_uncertainty")
-    page.heading(Text("Uncertainty"))
+    yield Heading(Text("Uncertainty"))
     if levels["real_optimal_min_l_conn_day"] is not None:
-        page.say(CAPACITY, gad=page.number(study.row("loss_inputs")["gad"]))
+        yield Paragraph(CAPACITY.format(gad=number(study.row("loss_inputs")["gad"])))
         patterns = ("real_optimal_{}_l_conn_day", "target_{}_l_conn_day", "performance_class_{}")
-        page.values(
+        yield values(
             pick(ECONOMIC_LOSSES, *(name.format(end) for name in patterns for end in ("min", "max"))), levels
         )
         if levels["class_holds"] is not None:
-            page.say(HOLDS[levels["class_holds"]])
-    page.values([each for each in LOSS_UNCERTAINTY.columns if each.unit], drawn)
+            yield Paragraph(HOLDS[levels["class_holds"]])
+    yield values([each for each in LOSS_UNCERTAINTY.columns if each.unit], drawn)
     if drawn["draws"]:
         settings = study.system.uncertainty
-        page.say(DRAWS, share=page.number(settings.interval_pct), draws=drawn["draws"], seed=settings.seed)
+        yield Paragraph(
+            DRAWS.format(share=number(settings.interval_pct), draws=drawn["draws"], seed=settings.seed)
+        )
     if name := levels["key_input"]:
-        swing = page.number(levels["key_input_swing_l_conn_day"], PER_CONNECTION)
-        page.say(MEASURE, name=UNCERTAIN_INPUTS[name][page.language], swing=swing)
+        swing = number(levels["key_input_swing_l_conn_day"], PER_CONNECTION)
+        yield Paragraph(MEASURE.format(name=UNCERTAIN_INPUTS[name], swing=swing))
 
 
-def _sensitivity(page: Page, study: Study) -> None:
-    page.heading(LOSS_SENSITIVITY.title)
+def _sensitivity(study: Study) -> Iterator[Block]:
+    yield Heading(LOSS_SENSITIVITY.title)
     for level, rows in study.tables["loss_sensitivity"].groupby("level"):
-        page.say(LEVELS[str(level)])
-        page.listing(ELASTICITIES, records(rows))
+        yield Paragraph(LEVELS[str(level)])
+        yield listing(ELASTICITIES, records(rows))
 
 
-def _inputs(page: Page, study: Study) -> None:
+def _inputs(study: Study) -> Iterator[Block]:
     """What the file gives, and the model's own variables for the levels that were found."""
     inputs, levels = study.row("loss_inputs"), study.row("economic_losses")
     used = {"submetering_pct", "gad", *(field.name for field in fields(Systems))}
@@ -159,9 +157,9 @@ def _inputs(page: Page, study: Study) -> None:
     elif levels["submetering_optimal_pct"] is None:
         used -= set(INPUTS["apparent"]) - set(INPUTS["real"])
     rows = [
-        (name, quantity.label, page.number(inputs[name]), page.unit(quantity.unit), ORIGINS[origin])
+        (name, quantity.label, number(inputs[name]), unit_text(quantity.unit), ORIGINS[origin])
         for name, quantity in QUANTITIES.items()
         if (origin := study.origins.get(name)) and (name in used or origin in ("file", "worked_out"))
     ]
-    page.heading(Text("Inputs"))
-    page.table(rows, left=(0, 1, 3, 4))
+    yield Heading(Text("Inputs"))
+    yield Table.of(rows, numeric=[2])

@@ -62,6 +62,12 @@ class Dossier:
         self.code = code
         self._rows: dict[tuple[str, int], list[Row]] = {}
 
+    @property
+    def name(self) -> str:
+        """With the state: `Franca, SP`."""
+        row = self.rows(self.evidence.memo.table)[0]
+        return ", ".join(filter(None, (row.get("name") or row.get("acronym"), row["state"])))
+
     def rows(self, table: str, match: Match = (), back: int = 0) -> list[Row]:
         if (table, back) not in self._rows:
             frame, key = self.evidence.table(table, back), self.evidence.memo.key

@@ -1,5 +1,6 @@
 """The words of a memo that are in no template."""
 
+from cavalete.documents.model import NO, YES
 from cavalete.documents.text import Text
 from cavalete.publish.formats.about import SYNTHETIC
 
@@ -22,6 +23,6 @@ WORDS = {
     ),
     "settings": Text("Settings"),
     "files": Text("Files, with their SHA-256"),
-    "yes": Text("yes"),
-    "no": Text("no"),
+    "yes": YES,
+    "no": NO,
 }
