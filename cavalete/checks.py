@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from cavalete.documents.text import Text
+
 
 @dataclass(frozen=True)
 class Check:
@@ -19,5 +21,5 @@ class CheckOutcome:
 
     check: Check
     passed: bool
-    message: str = ""
+    message: Text | str = ""
     details: dict[str, int | float | str] = field(default_factory=dict)

@@ -1,8 +1,19 @@
 """Errors that a user can act on. The command prints them without a traceback."""
 
-from cavalete.documents.text import LANGUAGES, Text, as_text
+import errno
 
-DISK_FULL = "the disk is full. Free some space and run again: nothing that was published is lost."
+from cavalete.documents.text import Text, as_text
+
+DISK_FULL = Text("the disk is full. Free some space and run again: nothing that was published is lost.")
+_CAUSES: dict[int | None, Text] = {
+    errno.ENOENT: Text("No such file or directory"),
+    errno.EACCES: Text("Permission denied"),
+    errno.EISDIR: Text("Is a directory"),
+    errno.ENOTDIR: Text("Not a directory"),
+    errno.EEXIST: Text("File exists"),
+    errno.EROFS: Text("Read-only file system"),
+    errno.ENAMETOOLONG: Text("File name too long"),
+}
 
 
 class CavaleteError(Exception):
@@ -10,10 +21,9 @@ class CavaleteError(Exception):
 
     def __init__(self, cause: Text | str, *, where: Text | str = "", remedy: Text | str = "") -> None:
         self.cause, self.where, self.remedy = str(cause), str(where), str(remedy)
-        parts = [as_text(part) for part in (cause, where, remedy)]
-        self.text = Text.given(
-            *(_message(*(part[language] for part in parts)) for language in reversed(LANGUAGES))
-        )
+        # The same three in both languages, for an error that wraps this one.
+        self.cause_text, self.where_text, self.remedy_text = parts = tuple(map(as_text, (cause, where, remedy)))
+        self.text = Text.of(lambda language: _message(*(part[language] for part in parts)))
         super().__init__(self.text.en)
 
 
@@ -46,15 +56,26 @@ def _means_full(message: str) -> bool:
     return any(sign in message for sign in signs)
 
 
-def describe(error: BaseException) -> str:
+def error_text(error: BaseException) -> Text:
     """Any error as one message for a user."""
     if isinstance(error, CavaleteError):
-        return str(error)
+        return error.text
     if _means_full(str(error)):
         return DISK_FULL
     if isinstance(error, OSError):
-        where = f"{error.filename}: " if error.filename else ""
-        # Windows denies access to a file for as long as a spreadsheet has it open.
-        held = ", and that no program has it open" if isinstance(error, PermissionError) else ""
-        return f"{where}{error.strerror or error}. Check the path and its permissions{held}."
-    return f"{type(error).__name__}: {error}. This is a fault in Cavalete; `cavalete ui` shows the run's log."
+        remedy = Text("Check the path and its permissions.")
+        if isinstance(error, PermissionError):  # as Windows says while a spreadsheet has the file open
+            remedy = Text("Check the path and its permissions, and that no program has it open.")
+        return CavaleteError(system_cause(error), where=str(error.filename or ""), remedy=remedy).text
+    fault = Text("{kind}: {error}. This is a fault in Cavalete; `cavalete ui` shows the run's log.")
+    return fault.format(kind=type(error).__name__, error=error)
+
+
+def describe(error: BaseException) -> str:
+    return error_text(error).en
+
+
+def system_cause(error: OSError) -> Text:
+    """What the operating system said, which is always in English."""
+    english = error.strerror or str(error)
+    return Text.of(lambda language: english if language == "en" else _CAUSES.get(error.errno, as_text(english)).pt)

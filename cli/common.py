@@ -7,6 +7,8 @@ from typing import TypeVar
 
 import click
 
+from cavalete.documents.text import Text, shown
+
 EXIT_NOT_SOUND = 1
 EXIT_BAD_INPUT = 2
 HOME = "cavalete-home"
@@ -49,13 +51,13 @@ decimal_option = click.option(
 )
 
 
-def say(message: str) -> None:
+def say(message: Text | str) -> None:
     """Tell the user something. Standard output is for results alone."""
-    click.echo(message, err=True)
+    click.echo(shown(message), err=True)
 
 
-def warn(message: str) -> None:
-    click.secho(f"Warning: {message}", err=True, fg="yellow")
+def warn(message: Text | str) -> None:
+    click.secho(shown(Text("Warning: {message}").format(message=message)), err=True, fg="yellow")
 
 
 class Years(click.ParamType):  # type: ignore[type-arg]

@@ -15,7 +15,7 @@ from cavalete.assets import ranking as ranking_stage
 from cavalete.assets.stage import Lacking, Stage
 from cavalete.catalogue.settings import Settings
 from cavalete.consolidation.tables import MUNICIPALITIES, PROVIDERS
-from cavalete.documents.text import span
+from cavalete.documents.text import shown, span
 from cavalete.errors import InputError
 from cavalete.models import load_toml, validate
 from cavalete.pipelines.in_memory import Workspace
@@ -70,9 +70,9 @@ def _run(
     try:
         result = workspace.run(stage, year)
     except Lacking as lack:
-        raise InputError(str(lack), where=table.name) from None
+        raise InputError(lack.text, where=table.name) from None
     for note in result.notes:
-        warnings.warn(note, stacklevel=3)
+        warnings.warn(shown(note), stacklevel=3)
     return result.tables
 
 

@@ -5,7 +5,8 @@ from typing import Any
 
 from cavalete.assets.product import Product
 from cavalete.assets.stage import Lacking, Result, Stage
-from cavalete.errors import describe
+from cavalete.documents.text import portuguese_of
+from cavalete.errors import error_text
 from cavalete.pipelines import release
 from cavalete.pipelines.context import StageContext
 from cavalete.pipelines.graph import RELEASE
@@ -29,7 +30,8 @@ def run_step(planner: Planner, step: Step) -> Record:
     except Exception as error:
         # A product's last good folder stays, and the record must name it for it ever to be removed.
         folder = planner.graph.products[step.name].folder if step.year is None else ""
-        failed = Record(ingredients, "failed", describe(error), folder=folder)
+        cause = error_text(error)
+        failed = Record(ingredients, "failed", cause.en, folder=folder, portuguese=portuguese_of([cause]))
         partitions.write_record(planner.home, step, failed)
         raise
     else:
@@ -45,7 +47,7 @@ def _compute(planner: Planner, stage: Stage, year: int) -> Record:
     try:
         result = stage.compute(context)
     except Lacking as lack:
-        result = Result({}, [str(lack)])
+        result = Result({}, [lack.text])
     declared = {table.name: table for table in stage.tables}
     tables, paths = {}, {}
     for name, frame in result.tables.items():
@@ -93,12 +95,18 @@ def _reported(result: Result) -> Record:
             "table": each.check.table,
             "blocking": each.check.blocking,
             "passed": bool(each.passed),
-            "message": each.message,
+            "message": str(each.message),
             "details": _plain(each.details),
         }
         for each in result.checks
     ]
-    return Record({}, notes=list(result.notes), headline=_plain(result.headline), checks=checks)
+    return Record(
+        {},
+        notes=list(map(str, result.notes)),
+        headline=_plain(result.headline),
+        checks=checks,
+        portuguese=portuguese_of([*result.notes, *(each.message for each in result.checks)]),
+    )
 
 
 def _plain(figures: dict[str, Any]) -> dict[str, int | float | str]:

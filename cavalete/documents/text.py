@@ -16,6 +16,7 @@ from typing import Any, Self, cast
 from cavalete.documents import numbers
 from cavalete.documents.language import LANGUAGES as LANGUAGES
 from cavalete.documents.language import Language as Language
+from cavalete.documents.language import spoken
 
 CATALOGUE = "pt_BR.po"
 
@@ -122,6 +123,16 @@ def as_text(words: Text | str) -> Text:
     return words if isinstance(words, Text) else Text.given(words)
 
 
+def shown(words: Text | str) -> str:
+    """In the language of whoever is using Cavalete. What is stored or piped takes `str(words)` instead."""
+    return as_text(words)[spoken()]
+
+
+def portuguese_of(phrases: Iterable[Text | str]) -> dict[str, str]:
+    """By their English, to store beside it. `Text.given(english, stored.get(english))` reads one back."""
+    return {each.en: each.pt for each in map(as_text, phrases) if each.pt != each.en}
+
+
 def joined(*parts: Text | str, by: Text | str = " ") -> Text:
     return Text.of(lambda language: as_text(by)[language].join(as_text(part)[language] for part in parts))
 
@@ -146,12 +157,18 @@ def _catalogue(folder: str) -> dict[tuple[str, str], str]:
     }
 
 
-def suggest(word: str, known: Iterable[str]) -> str:
-    """A remedy for a mistyped name: the nearest known one, or else all of them."""
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known name that a mistyped one most resembles."""
     names = {name.casefold(): name for name in known}
-    if nearest := get_close_matches(word.casefold(), names, n=1):
-        return f"Did you mean `{names[nearest[0]]}`?"
-    return f"Choose from: {', '.join(sorted(names.values()))}." if names else "Remove it."
+    return next((names[match] for match in get_close_matches(word.casefold(), names, n=1)), None)
+
+
+def suggest(word: str, known: Iterable[str]) -> Text:
+    """A remedy for a mistyped name: the nearest known one, or else all of them."""
+    names = sorted(set(known))
+    if name := nearest(word, names):
+        return Text("Did you mean `{name}`?").format(name=name)
+    return Text("Choose from: {names}.").format(names=", ".join(names)) if names else Text("Remove it.")
 
 
 def span(years: Iterable[int]) -> str:

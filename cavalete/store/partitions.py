@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
+from cavalete.documents.text import Text
 from cavalete.store.files import read_sealed, sha256, write_atomically, write_sealed
 from cavalete.store.home import Home
 
@@ -35,6 +36,10 @@ class Record:
     headline: dict[str, int | float | str] = field(default_factory=dict)
     checks: list[dict[str, Any]] = field(default_factory=list)
     synthetic: bool = False
+    portuguese: dict[str, str] = field(default_factory=dict)  # of the error, notes and checks' messages
+
+    def text(self, english: str) -> Text:
+        return Text.given(english, self.portuguese.get(english))
 
 
 def record_path(home: Home, step: Step) -> Path:
