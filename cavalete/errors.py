@@ -22,7 +22,9 @@ class CavaleteError(Exception):
     def __init__(self, cause: Text | str, *, where: Text | str = "", remedy: Text | str = "") -> None:
         self.cause, self.where, self.remedy = str(cause), str(where), str(remedy)
         # The same three in both languages, for an error that wraps this one.
-        self.cause_text, self.where_text, self.remedy_text = parts = tuple(map(as_text, (cause, where, remedy)))
+        self.cause_text, self.where_text, self.remedy_text = parts = tuple(
+            map(as_text, (cause, where, remedy))
+        )
         self.text = Text.of(lambda language: _message(*(part[language] for part in parts)))
         super().__init__(self.text.en)
 
@@ -78,4 +80,6 @@ def describe(error: BaseException) -> str:
 def system_cause(error: OSError) -> Text:
     """What the operating system said, which is always in English."""
     english = error.strerror or str(error)
-    return Text.of(lambda language: english if language == "en" else _CAUSES.get(error.errno, as_text(english)).pt)
+    return Text.of(
+        lambda language: english if language == "en" else _CAUSES.get(error.errno, as_text(english)).pt
+    )

@@ -171,11 +171,10 @@ def _field(text: str, where: str) -> str:
     known = catalogue.fields()
     code = text.partition(" - ")[0].strip().upper().removesuffix("_AE")
     if code not in known:
-        hint = suggest(code, known)
         raise InputError(
             f"`{shorten(text)}` is not a field" if text else "has no field",
             where=where,
-            remedy=hint if hint.startswith("Did") else "Give a SNIS code, such as AG006.",
+            remedy=suggest(code, known, "Give a SNIS code, such as AG006."),
         )
     if known[code].aggregation == "recompute":
         remedy = "Correct the fields that it is computed from."

@@ -163,11 +163,13 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
     return next((names[match] for match in get_close_matches(word.casefold(), names, n=1)), None)
 
 
-def suggest(word: str, known: Iterable[str]) -> Text:
-    """A remedy for a mistyped name: the nearest known one, or else all of them."""
+def suggest(word: str, known: Iterable[str], otherwise: Text | str = "") -> Text:
+    """A remedy for a mistyped name: the nearest known one, or else `otherwise`, or else all of them."""
     names = sorted(set(known))
     if name := nearest(word, names):
         return Text("Did you mean `{name}`?").format(name=name)
+    if otherwise:
+        return as_text(otherwise)
     return Text("Choose from: {names}.").format(names=", ".join(names)) if names else Text("Remove it.")
 
 

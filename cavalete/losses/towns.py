@@ -43,10 +43,10 @@ def named(rows: pd.DataFrame, wanted: str) -> pd.DataFrame:
         remedy = "Give its code of 6 or 7 digits, or its name."
     else:
         found = rows[(names.map(fold) == text) | (places.map(fold) == text)]
-        remedy = suggest(wanted, places if "/" in wanted else names) if found.empty else ""
+        remedy = "Check its name, or give its code."
     if found.empty:
-        remedy = "Check its name, or give its code." if remedy.startswith("Choose") else remedy
-        raise InputError(f"{rows['year'].iloc[0]} has no municipality `{wanted}`", remedy=remedy)
+        hint = suggest(wanted, places if "/" in wanted else names, remedy)
+        raise InputError(f"{rows['year'].iloc[0]} has no municipality `{wanted}`", remedy=hint)
     if len(found) > 1:
         listed = ", ".join(places[found.index] + " (" + found["municipality_code"].astype(str) + ")")
         raise InputError(f"`{wanted}` names several municipalities", remedy=f"Choose from: {listed}.")
@@ -68,9 +68,8 @@ def served_by(rows: pd.DataFrame, provider: str | None) -> pd.DataFrame:
     found = rows[(codes == provider) | (acronyms.str.casefold() == provider.casefold())]
     listing = '`cavalete query "SELECT * FROM provider_loss_savings"` lists the providers.'
     if found.empty:
-        hint = suggest(provider, acronyms.dropna())
         cause = f"`{provider}` is the main water provider of no municipality in {rows['year'].iloc[0]}"
-        raise InputError(cause, remedy=hint if hint.startswith("Did") else listing)
+        raise InputError(cause, remedy=suggest(provider, acronyms.dropna(), listing))
     if (count := found["provider_code"].nunique()) > 1:
         raise InputError(f"`{provider}` names {count} providers", remedy=f"Give the code of one. {listing}")
     return found

@@ -141,11 +141,10 @@ def _check_header(grid: Grid, top: int, matched: Mapping[int, str], required: Co
         if label not in labels:
             spare = [cell for column, cell in enumerate(grid.cells(top)) if cell and column not in matched]
             found = ", ".join(f"`{shorten(cell)}`" for cell in islice(filter(None, grid.cells(top)), 20))
-            hint = suggest(label, map(shorten, spare))
             raise InputError(
                 f"has no column `{label}`; its header, in row {top + 1}, has {found}",
                 where=grid.where,
-                remedy=hint if hint.startswith("Did") else "Add the column, or correct its name.",
+                remedy=suggest(label, map(shorten, spare), "Add the column, or correct its name."),
             )
     for label in labels:
         if labels.count(label) > 1:

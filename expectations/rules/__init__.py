@@ -123,8 +123,7 @@ def _tuned(rule: Rule, changes: RuleSettings) -> Rule:
 
 def _new(id: str, declared: RuleSettings) -> Rule:
     if declared.must is None and declared.value is None:
-        nearest = suggest(id, _built_in())
-        remedy = nearest if nearest.startswith("Did") else "docs/quality-rules.md lists the built-in ids."
+        remedy = suggest(id, _built_in(), "docs/quality-rules.md lists the built-in ids.")
         cause = "no built-in rule has this id, and a new rule needs `must` or `value`"
         raise InputError(cause, where=_key(id), remedy=remedy)
     if not re.fullmatch(r"\w+", id):
@@ -181,8 +180,7 @@ def _expression(source: float | str, names: dict[str, str], where: str) -> Expre
 def require_fields(codes: Iterable[str], where: str) -> None:
     for code in codes:
         if code not in numeric_fields():
-            nearest = suggest(code, sorted(numeric_fields()))
-            remedy = nearest if nearest.startswith("Did") else "Use a SNIS code, such as AG006."
+            remedy = suggest(code, numeric_fields(), "Use a SNIS code, such as AG006.")
             raise InputError(f"`{code}` is not a numeric field", where=where, remedy=remedy)
 
 

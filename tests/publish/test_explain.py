@@ -14,12 +14,14 @@ from python_calamine import CalamineWorkbook
 from cavalete.catalogue.memos import templates
 from cavalete.catalogue.tables import tables
 from cavalete.documents.memo import SETTINGS
+from cavalete.documents.text import Text
 from cavalete.sources.catalogue import fields
 from cavalete.store.reading import Published
 from tests.publish.releases import republish
 
 CELL = re.compile(
-    r"^  ([A-Z_]+\d*A?)(?: \(\d{4}\))? .*?  ([\d,.]+|—)(?:  [^\n←]*)?\n(?: {4,}[^\s←].*\n)*( +←.*\n(?: {4,}.*\n)*)",
+    r"^  ([A-Z_]+\d*A?)(?: \(\d{4}\))? .*?  ([\d,.]+|—)(?:  [^\n←]*)?\n"
+    r"(?: {4,}[^\s←].*\n)*( +←.*\n(?: {4,}.*\n)*)",
     re.M,
 )
 PLACE = re.compile(r"← ([^←]+?\.(?:csv|xlsx)), (?:([^←]+?), )?row (\d+), column ([A-Z]+)")
@@ -183,7 +185,9 @@ def test_templates_are_plain_data_that_name_only_what_is_published(demo_home):
                 for node in nodes(inner)
             )
 
-    plain = json.loads(json.dumps([dataclasses.asdict(memo) for memo in templates().values()]))
+    plain = json.loads(
+        json.dumps([dataclasses.asdict(memo) for memo in templates().values()], default=Text.plain)
+    )
     settings = Published(demo_home).releases[2022].manifest["settings"]
     for node in (node for node in nodes(plain) if isinstance(node, dict)):
         names = [*node.get("columns", ()), *node.get("fields", ()), *filter(None, [node.get("column")])]

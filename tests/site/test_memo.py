@@ -2,12 +2,12 @@
 
 import pytest
 
-from cavalete.schema import is_identifier
 from cavalete.documents.numbers import TYPED_DIGITS, significant
 from cavalete.documents.terminal import render
 from cavalete.publish.memos.document import DIGITS, memo_document
 from cavalete.publish.memos.filling import fill
 from cavalete.publish.memos.finding import find_dossier
+from cavalete.schema import is_identifier
 from cavalete.store.reading import Published
 
 pytestmark = pytest.mark.browser

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from cavalete.documents.text import suggest
+from cavalete.documents.text import nearest, suggest
 from cavalete.errors import InputError
 from cavalete.losses.model.meters import ERRORS
 from cavalete.sources.user_table import read_user_table
@@ -24,9 +24,11 @@ def read_meter_register(path: Path, name: str = "") -> pd.DataFrame:
     table = read_user_table(path, name=name, numbers=list(_RANGES)[1:], integers=["meters"], texts=_TEXTS)
     known = [*_TEXTS, *_RANGES]
     for column in table.columns.difference(known):
-        if (hint := suggest(column, set(known) - set(table.columns))).startswith("Did"):
+        if meant := nearest(column, set(known) - set(table.columns)):
             raise InputError(
-                f"`{column}` is not a known column", where=where, remedy=f"{hint} If not, remove it."
+                f"`{column}` is not a known column",
+                where=where,
+                remedy=f"{suggest(column, [meant])} If not, remove it.",
             )
     table = table.filter(known).dropna(axis=1, how="all")
     if table.empty:

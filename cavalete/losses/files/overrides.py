@@ -15,8 +15,8 @@ from cavalete.territories import STATE_CODES
 
 NATION = "BR"
 _NUMBERS = {name: quantity for name, quantity in QUANTITIES.items() if name != "gad"} | {
-    "exponential_growth": Key(Text(""), low=0, high=1),
-    "gad_weight": Key(Text(""), low=0, high=1e12, above=True),
+    "exponential_growth": Key(Text.given(""), low=0, high=1),
+    "gad_weight": Key(Text.given(""), low=0, high=1e12, above=True),
 }
 _NOTES = ("name", "note", "reason", "source")
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-from cavalete.schema import is_identifier
 from cavalete.catalogue.tables import tables
 from cavalete.documents import model
 from cavalete.documents.model import Block, Document, Heading, Paragraph, Table, Words
@@ -15,7 +14,7 @@ from cavalete.documents.units import unit_text
 from cavalete.publish.memos.evidence import Dossier, Row
 from cavalete.publish.memos.filling import FilledStep, Listed, Reported, Value, fill
 from cavalete.publish.memos.words import WORDS
-from cavalete.schema import Column
+from cavalete.schema import Column, is_identifier
 from cavalete.sources.catalogue import fields
 
 DIGITS = 6

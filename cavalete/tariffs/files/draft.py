@@ -91,10 +91,8 @@ def _find(published: Published, provider: str, year: int | None) -> tuple[int, i
         if spellings:
             break
     else:
-        hint = suggest(provider, {*table["acronym"].dropna(), *table["name"].dropna()})
-        remedy = (
-            hint if hint.startswith("Did") else "Give its SNIS code, its acronym or the town of its seat."
-        )
+        known = {*table["acronym"].dropna(), *table["name"].dropna()}
+        remedy = suggest(provider, known, "Give its SNIS code, its acronym or the town of its seat.")
         raise InputError(f"there is no provider `{provider}`{f' in {year}' if year else ''}", remedy=remedy)
     rows = table[table[column].isin(spellings)]
     if (count := rows["provider_code"].nunique()) > 1:
