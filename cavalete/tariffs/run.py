@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from cavalete.documents.traced import Traced
 from cavalete.errors import InputError
 from cavalete.tariffs.files.case import Loaded, load_case
 from cavalete.tariffs.model.arsae import review as arsae
@@ -16,7 +17,6 @@ from cavalete.tariffs.model.keys import inputs_of, mapped, rewritten, with_value
 from cavalete.tariffs.model.market import Band
 from cavalete.tariffs.model.sensitivity import Sensitivity
 from cavalete.tariffs.model.structure import design_review, design_sensitivity
-from cavalete.tariffs.model.traced import Traced
 from cavalete.tariffs.report.common_tables import sensitivity_tables
 from cavalete.tariffs.report.contents import Contents, arsae_contents, arsesp_contents, design_contents
 from cavalete.tariffs.report.report import Chart, Report

@@ -1,12 +1,14 @@
 """`cavalete tariff`"""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from cavalete.cli.common import home_option, say
-from cavalete.documents.text import Language
+from cavalete.documents.model import Document, Table
+from cavalete.documents.text import Language, printable
 
 if TYPE_CHECKING:
     from cavalete.tariffs.report.report import Report
@@ -54,29 +56,22 @@ def command(
 
 
 def _print(report: "Report", language: Language) -> None:
-    """The headline comes last, where the eye is when the output stops."""
+    """The headline comes last, where the eye is when the output stops. Each heading keeps to one line."""
+    from cavalete.documents.terminal import render
     from cavalete.tariffs.report.report import ILLUSTRATIVE
-    from cavalete.tariffs.report.shown import printable
 
-    for table in report.tables:
-        click.secho(table.title[language], bold=True)
-        header = [column.heading[language] for column in table.columns]
-        _print_aligned([header, *(table.shown(row, language) for row in table.rows)], table.numeric())
-    click.secho(f"{printable(report.title)}\n{report.method_title[language]}", bold=True)
-    _print_aligned([[each.label[language], each.shown[language]] for each in report.headline], [False, True])
+    tables = [
+        Table.of(
+            [table.header(language), *(table.shown(row, language) for row in table.rows)],
+            numeric=[place for place, numeric in enumerate(table.numeric()) if numeric],
+            title=table.title,
+        )
+        for table in report.tables
+    ]
+    figures = Table.of(
+        [(each.label, each.shown) for each in report.headline], numeric=[1], title=report.title
+    )
+    tables.append(replace(figures, explanation=report.method_title))
+    click.echo(render(Document("", tables), language, styled=True) + "\n")
     for note in [*([ILLUSTRATIVE] if report.illustrative else []), *report.notes]:
         click.echo(printable(note[language]))
-
-
-def _print_aligned(lines: list[list[str]], numeric: list[bool]) -> None:
-    from cavalete.tariffs.report.shown import printable
-
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    for line in lines:
-        cells = zip(line, widths, numeric, strict=True)
-        click.echo(
-            printable(
-                "".join(f"  {text:{'>' if right else '<'}{width}}" for text, width, right in cells)
-            ).rstrip()
-        )
-    click.echo()

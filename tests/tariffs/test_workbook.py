@@ -10,16 +10,10 @@ from functools import cache
 import openpyxl
 import pytest
 
+from cavalete.documents.workbook import FIRST_VALUE_COLUMN, HEADER_ROW, INPUTS, SUMMARY, sheet_name
 from cavalete.tariffs.files.case import Loaded
 from cavalete.tariffs.model.keys import mapped, rewritten
-from cavalete.tariffs.report.workbook import (
-    FIRST_VALUE_COLUMN,
-    HEADER_ROW,
-    INPUTS,
-    SUMMARY,
-    sheet_name,
-    workbook,
-)
+from cavalete.tariffs.report.folder import review_workbook
 from cavalete.tariffs.run import report_of
 from tests.tariffs.cases import ARSAE, ARSESP, DESIGN, PASSOS, bands, case, report
 
@@ -30,7 +24,7 @@ MOVED = BOOKS[:3]  # a design's optimum is a solver's, and no formula
 
 @cache
 def written(name, language):
-    return workbook(report(name), language)
+    return review_workbook(report(name), language)
 
 
 def moved_report(name):
@@ -124,7 +118,9 @@ def test_formulas_are_short_enough_to_read(name, language):
 def test_a_name_that_looks_like_a_formula_or_markup_stays_text():
     names = ["=1+1", "=2+2", "<r><t>A & B</t></r>", "{=3+3}"]
     costs = {name: {"cost_brl": 2e6, "index_pct": 1} for name in names[1:]}
-    content = workbook(report_of(Loaded(case(PASSOS, {"title": names[0], "operating_costs": costs}))), "en")
+    content = review_workbook(
+        report_of(Loaded(case(PASSOS, {"title": names[0], "operating_costs": costs}))), "en"
+    )
     cells = [cell for sheet in openpyxl.load_workbook(io.BytesIO(content)) for row in sheet for cell in row]
     assert {(cell.value, cell.data_type) for cell in cells if cell.value in names} == {
         (n, "s") for n in names

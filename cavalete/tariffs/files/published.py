@@ -13,7 +13,6 @@ from cavalete.store.reading import Published
 from cavalete.tariffs.files.links import table_hash
 from cavalete.tariffs.model.case import Pipeline
 from cavalete.tariffs.model.losses import GROUPS
-from cavalete.tariffs.report.shown import number
 
 
 @dataclass
@@ -97,7 +96,7 @@ def _opex_gain(whose: Pipeline, section: Mapping[str, Any], table: pd.DataFrame)
         "the Malmquist study's technical change, {change}% a year, and the company's catch-up, {catch_up}%"
     )
     described = origin.format(
-        change=number(row["technical_change_pct"], 2), catch_up=number(row["catch_up_pct"], 2)
+        change=Text.number(row["technical_change_pct"], 2), catch_up=Text.number(row["catch_up_pct"], 2)
     )
     if "technical_change_floored" in str(row["flags"]):
         floored = Text("The change measured was lower, and was raised to the study's floor")
@@ -130,7 +129,9 @@ def _loss_target(
         "the economic level of losses keeps {kept}% of the volume lost today, in {towns} of {all} "
         "municipalities"
     )
-    described = origin.format(kept=number(100 * kept, 1), towns=number(len(both)), all=number(len(own)))
+    described = origin.format(
+        kept=Text.number(100 * kept, 1), towns=Text.number(len(both)), all=Text.number(len(own))
+    )
     return 100 * kept * current / (100 - current + kept * current), described
 
 
@@ -162,7 +163,7 @@ def _peers(
     if "current_l_conn_day" not in section and own["IN051"] > 0:
         section["current_l_conn_day"] = float(own["IN051"])
     names = (f"{name} ({code})" for name, code in zip(peers[label].fillna(""), peers[column], strict=True))
-    return dict(zip(names, map(float, peers["IN051"]), strict=True)), origin.format(n=number(len(peers)))
+    return dict(zip(names, map(float, peers["IN051"]), strict=True)), origin.format(n=Text.number(len(peers)))
 
 
 _READERS: dict[str, Any] = {

@@ -10,9 +10,9 @@ from typing import Self
 from pydantic import model_validator
 
 from cavalete.documents.text import Text
+from cavalete.documents.traced import as_decimal, call, rounded
 from cavalete.keys import key
 from cavalete.tariffs.model.keys import Amount, Positive, Section, Series, require_length, require_rising
-from cavalete.tariffs.model.traced import as_decimal, call, rounded
 
 CENTAVO = Decimal("0.01")
 

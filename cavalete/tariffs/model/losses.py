@@ -6,9 +6,9 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from cavalete.documents.text import Text
+from cavalete.documents.traced import above, greater, pick, smallest
 from cavalete.keys import key
 from cavalete.tariffs.model.keys import Amount, PartShare, Section, Series, require_length, yearly
-from cavalete.tariffs.model.traced import above, greater, pick, smallest
 
 GROUPS = 4
 OWN_KEYS = ("losses.current", "losses.target", "losses.path", "losses.group")  # all but the peers' figures

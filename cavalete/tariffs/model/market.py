@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from cavalete.documents.traced import total
 from cavalete.tariffs.model.billing import TariffTable, charge, usage
-from cavalete.tariffs.model.traced import total
 
 
 @dataclass(frozen=True, order=True)

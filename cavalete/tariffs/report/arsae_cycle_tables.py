@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from cavalete.documents.model import Column, Row, Table
 from cavalete.documents.text import Text
 from cavalete.tariffs.model.arsae.adjustment import AdjustedYear
 from cavalete.tariffs.model.arsae.case import ArsaeCase
@@ -10,9 +11,7 @@ from cavalete.tariffs.model.arsae.review import ArsaeReview
 from cavalete.tariffs.model.arsae.sections import Scale
 from cavalete.tariffs.model.names import named
 from cavalete.tariffs.report.billing_tables import tariff_table
-from cavalete.tariffs.report.explanations import explained
-from cavalete.tariffs.report.report import Column, Row, Table, by_year, figures, line
-from cavalete.tariffs.report.shown import BRL, PCT, number
+from cavalete.tariffs.report.lines import BRL, PCT, by_year, explained, explained_table, figures, line
 
 FP, FQ, X = (
     Text.given("Fator Produtividade, FP"),
@@ -22,35 +21,27 @@ FP, FQ, X = (
 
 
 def fator_x_table(result: ArsaeReview) -> Table:
-    about = explained("arsae.fator_x")
     return figures(
-        "fator_x",
+        "arsae.fator_x",
         Text.given("Fator X"),
-        about,
-        [
-            line(
-                "operating_share_pct", Text("Operating costs in Parcela B"), PCT, result.operating_share_pct
-            ),
-            line("fp_pct", FP, PCT, result.fp_pct, strong=True),
-            line(
-                "treated_incentive_pct",
-                Text("Incentive for treatment"),
-                PCT,
-                result.quality.treated_incentive_pct,
-            ),
-            line(
-                "bod_incentive_pct", Text("Incentive for BOD removal"), PCT, result.quality.bod_incentive_pct
-            ),
-            line("sewer_revenue_pct", Text("Sewer's share of revenue"), PCT, result.sewer_revenue_pct),
-            line("fq_pct", FQ, PCT, result.quality.fq_pct, strong=True),
-            line("x_pct", X, PCT, result.x_pct, strong=True),
-        ],
+        line("operating_share_pct", Text("Operating costs in Parcela B"), PCT, result.operating_share_pct),
+        line("fp_pct", FP, PCT, result.fp_pct, strong=True),
+        line(
+            "treated_incentive_pct",
+            Text("Incentive for treatment"),
+            PCT,
+            result.quality.treated_incentive_pct,
+        ),
+        line("bod_incentive_pct", Text("Incentive for BOD removal"), PCT, result.quality.bod_incentive_pct),
+        line("sewer_revenue_pct", Text("Sewer's share of revenue"), PCT, result.sewer_revenue_pct),
+        line("fq_pct", FQ, PCT, result.quality.fq_pct, strong=True),
+        line("x_pct", X, PCT, result.x_pct, strong=True),
     )
 
 
 def _bands(scale: Scale) -> list[Text]:
     edges = pairwise([0.0, *scale.limits_pct, 100.0])
-    return [Text("{a} to {b}%").format(a=number(low), b=number(high)) for low, high in edges]
+    return [Text("{a} to {b}%").format(a=Text.number(low), b=Text.number(high)) for low, high in edges]
 
 
 def quality_table(case: ArsaeCase, result: ArsaeReview) -> Table:
@@ -68,73 +59,62 @@ def quality_table(case: ArsaeCase, result: ArsaeReview) -> Table:
         )
         for place, (band, own) in enumerate(zip(_bands(treated), treated.incentives_pct, strict=True), 1)
     ]
-    about = explained("arsae.quality")
-    return Table(
-        "quality",
-        Text("FQ at each level"),
-        about,
-        [Column("treated", Text("Sewage treated")), *columns],
-        rows,
+    return explained_table(
+        "arsae.quality", Text("FQ at each level"), [Column("treated", Text("Sewage treated")), *columns], rows
     )
 
 
 def adjustment_tables(case: ArsaeCase, result: ArsaeReview) -> list[Table]:
     if not (years := result.adjustments):
         return []
-    about = explained("arsae.adjustments")
     summary = by_year(
-        "adjustments",
+        "arsae.adjustments",
         Text("Yearly adjustments"),
-        about,
         [each.year for each in years],
-        [
-            line("fq_pct", FQ, PCT, *(each.quality.fq_pct for each in years)),
-            line("x_pct", X, PCT, *(each.x_pct for each in years)),
-            *(
-                line(f"parcela_a.{name}", named(name), BRL, *(each.parcela_a_brl[name] for each in years))
-                for name in years[0].parcela_a_brl
-            ),
-            line(
-                "parcela_b_brl",
-                Text("Parcela B less other revenue"),
-                BRL,
-                *(each.parcela_b_brl for each in years),
-            ),
-            line("revenue_brl", Text("Revenue of Table I"), BRL, *(each.revenue_brl for each in years)),
-            line(
-                "irt_pct",
-                Text("Adjustment of Table I, IRT"),
-                PCT,
-                *(each.irt_pct for each in years),
-                strong=True,
-            ),
-            line("cva_brl", Text("CVA balance"), BRL, *(each.cva_brl for each in years)),
-            line(
-                "billed_change_pct",
-                Text("Change that users see, Table II"),
-                PCT,
-                *(each.billed_change_pct for each in years),
-                strong=True,
-            ),
-        ],
+        line("fq_pct", FQ, PCT, *(each.quality.fq_pct for each in years)),
+        line("x_pct", X, PCT, *(each.x_pct for each in years)),
+        *(
+            line(f"parcela_a.{name}", named(name), BRL, *(each.parcela_a_brl[name] for each in years))
+            for name in years[0].parcela_a_brl
+        ),
+        line(
+            "parcela_b_brl",
+            Text("Parcela B less other revenue"),
+            BRL,
+            *(each.parcela_b_brl for each in years),
+        ),
+        line("revenue_brl", Text("Revenue of Table I"), BRL, *(each.revenue_brl for each in years)),
+        line(
+            "irt_pct", Text("Adjustment of Table I, IRT"), PCT, *(each.irt_pct for each in years), strong=True
+        ),
+        line("cva_brl", Text("CVA balance"), BRL, *(each.cva_brl for each in years)),
+        line(
+            "billed_change_pct",
+            Text("Change that users see, Table II"),
+            PCT,
+            *(each.billed_change_pct for each in years),
+            strong=True,
+        ),
     )
     tables = [summary]
     for each in years:
         if each.cva:
             tables.append(_cva_table(each))
         if each.table_i:
-            about = explained("arsae.tariffs")
             both = {
                 "table_i_": (Text(", Table I"), each.table_i),
                 "table_ii_": (Text(", Table II"), each.table_ii),
             }
             title = Text("Tariffs of {year}").format(year=each.year)
-            tables.append(tariff_table(f"tariffs_{each.year}", title, about, both, case.rate_decimals))
+            tables.append(
+                tariff_table(
+                    f"tariffs_{each.year}", title, explained("arsae.tariffs"), both, case.rate_decimals
+                )
+            )
     return tables
 
 
 def _cva_table(year: AdjustedYear) -> Table:
-    about = explained("arsae.cva")
     columns = [
         Column("month", Text("Month")),
         Column("estimated_brl", Text("Estimated"), BRL),
@@ -158,4 +138,10 @@ def _cva_table(year: AdjustedYear) -> Table:
         )
         for place, each in enumerate(year.cva, 1)
     ]
-    return Table(f"cva_{year.year}", Text("CVA of {year}").format(year=year.year), about, columns, rows)
+    return Table(
+        f"cva_{year.year}",
+        Text("CVA of {year}").format(year=year.year),
+        explained("arsae.cva"),
+        columns,
+        rows,
+    )

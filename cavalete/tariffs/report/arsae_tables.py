@@ -1,12 +1,11 @@
 """The tables of ARSAE-MG's review, up to RT."""
 
+from cavalete.documents.model import COUNT, Column, Row, Table, Unit
 from cavalete.documents.text import Text, joined
 from cavalete.tariffs.model.arsae.case import ArsaeCase
 from cavalete.tariffs.model.arsae.revenue import Item, Repositioning
 from cavalete.tariffs.model.names import named
-from cavalete.tariffs.report.explanations import explained
-from cavalete.tariffs.report.report import ITEM, Column, Row, Table, by_year, figures, line
-from cavalete.tariffs.report.shown import BRL, COUNT, FACTOR, M3, PCT, Unit
+from cavalete.tariffs.report.lines import BRL, FACTOR, ITEM, M3, PCT, by_year, explained_table, figures, line
 
 RR = Text("Required revenue, RR")
 OR = Text("Other revenue, OR")
@@ -29,8 +28,7 @@ def supplier_tables(case: ArsaeCase, result: Repositioning) -> list[Table]:
                     )
                 label = joined(named(name), Text("index"), by=": ")
                 rows.append(line(name, label, PCT, index.index_pct, strong=True))
-    about = explained("arsae.energy_index")
-    return [figures("energy_index", Text("Energy index"), about, rows)] if rows else []
+    return [figures("arsae.energy_index", Text("Energy index"), *rows)] if rows else []
 
 
 def losses_table(case: ArsaeCase, result: Repositioning) -> Table:
@@ -38,82 +36,66 @@ def losses_table(case: ArsaeCase, result: Repositioning) -> Table:
         line(f"year_{year}", Text("Losses in year {year}").format(year=year), PCT, losses)
         for year, losses in enumerate(result.losses.yearly_pct, 1)
     ]
-    about = explained("arsae.losses")
     return figures(
-        "losses",
+        "arsae.losses",
         Text("Loss reducer"),
-        about,
-        [
-            line("current_pct", Text("Losses today"), PCT, case.losses.current_pct),
-            line("cut_pct_year", Text("Yearly cut, in points"), PCT, result.losses.cut_pct_year),
-            *path,
-            line("regulatory_pct", Text("Regulatory losses"), PCT, result.regulatory_losses_pct),
-            line("reducer_pct", Text("Loss reducer"), PCT, result.loss_reducer_pct, strong=True),
-        ],
+        line("current_pct", Text("Losses today"), PCT, case.losses.current_pct),
+        line("cut_pct_year", Text("Yearly cut, in points"), PCT, result.losses.cut_pct_year),
+        *path,
+        line("regulatory_pct", Text("Regulatory losses"), PCT, result.regulatory_losses_pct),
+        line("reducer_pct", Text("Loss reducer"), PCT, result.loss_reducer_pct, strong=True),
     )
 
 
 def productivity_tables(case: ArsaeCase, result: Repositioning) -> list[Table]:
     tables = []
     if (history := case.productivity.history) and (study := result.study):
-        about = explained("arsae.productivity")
         tables.append(
             by_year(
-                "productivity",
+                "arsae.productivity",
                 Text("Productivity"),
-                about,
                 history.years,
-                [
-                    line("water_m3", Text("Water metered"), M3, *history.water_m3),
-                    line("sewage_m3", Text("Sewage collected"), M3, *history.sewage_m3),
-                    line("treated_pct", Text("Sewage treated"), PCT, *history.treated_pct),
-                    line("bod_removal_pct", Text("BOD removed"), PCT, *history.bod_removal_pct),
-                    line("output_m3", Text("Output"), M3, *study.output_m3),
-                    line("costs_brl", Text("Operating costs"), BRL, *history.costs_brl),
-                    line(
-                        "productivity",
-                        Text("Productivity, ρ"),
-                        Unit(Text.given("m³/R$"), 3),
-                        *study.productivity_m3_brl,
-                    ),
-                    line("gain_pct", Text("Gain, Δρ"), PCT, *study.gains_pct, strong=True),
-                ],
+                line("water_m3", Text("Water metered"), M3, *history.water_m3),
+                line("sewage_m3", Text("Sewage collected"), M3, *history.sewage_m3),
+                line("treated_pct", Text("Sewage treated"), PCT, *history.treated_pct),
+                line("bod_removal_pct", Text("BOD removed"), PCT, *history.bod_removal_pct),
+                line("output_m3", Text("Output"), M3, *study.output_m3),
+                line("costs_brl", Text("Operating costs"), BRL, *history.costs_brl),
+                line(
+                    "productivity",
+                    Text("Productivity, ρ"),
+                    Unit(Text.given("m³/R$"), 3),
+                    *study.productivity_m3_brl,
+                ),
+                line("gain_pct", Text("Gain, Δρ"), PCT, *study.gains_pct, strong=True),
             )
         )
-    about = explained("arsae.productivity_reducer")
     title = Text("Productivity reducer")
     return [
         *tables,
         figures(
-            "productivity_reducer",
+            "arsae.productivity_reducer",
             title,
-            about,
-            [
-                line("gain_pct_year", Text("Mean yearly gain"), PCT, result.productivity_gain_pct),
-                line("lag_months", Text("Months of lag"), COUNT, case.lag_months),
-                line("reducer_pct", title, PCT, result.productivity_reducer_pct, strong=True),
-            ],
+            line("gain_pct_year", Text("Mean yearly gain"), PCT, result.productivity_gain_pct),
+            line("lag_months", Text("Months of lag"), COUNT, case.lag_months),
+            line("reducer_pct", title, PCT, result.productivity_reducer_pct, strong=True),
         ),
     ]
 
 
 def capital_table(case: ArsaeCase, result: Repositioning) -> Table:
     capital = result.capital
-    about = explained("arsae.capital")
     title = Text("Capital cost")
     return figures(
-        "capital",
+        "arsae.capital",
         title,
-        about,
-        [
-            line("investment_brl", Text("Future investment"), BRL, capital.investment_brl),
-            line("debt_service_brl", Text("Interest, charges and repayment"), BRL, capital.debt_service_brl),
-            line("balance_brl", Text("Less the financial balance"), BRL, case.capital.financial_balance_brl),
-            line("cycle_brl", Text("Total of the cycle"), BRL, capital.cycle_brl),
-            line("yearly_brl", Text("Per year"), BRL, capital.yearly_brl),
-            line("market_growth_pct", Text("Market growth"), PCT, capital.market_growth_pct),
-            line("capital_cost_brl", title, BRL, capital.allowed_brl, strong=True),
-        ],
+        line("investment_brl", Text("Future investment"), BRL, capital.investment_brl),
+        line("debt_service_brl", Text("Interest, charges and repayment"), BRL, capital.debt_service_brl),
+        line("balance_brl", Text("Less the financial balance"), BRL, case.capital.financial_balance_brl),
+        line("cycle_brl", Text("Total of the cycle"), BRL, capital.cycle_brl),
+        line("yearly_brl", Text("Per year"), BRL, capital.yearly_brl),
+        line("market_growth_pct", Text("Market growth"), PCT, capital.market_growth_pct),
+        line("capital_cost_brl", title, BRL, capital.allowed_brl, strong=True),
     )
 
 
@@ -130,7 +112,6 @@ def required_revenue_table(result: Repositioning) -> Table:
     def amount(name: str, label: Text, value: float, strong: bool = True) -> Row:
         return Row(name, [label, None, None, None, value], strong=strong)
 
-    about = explained("arsae.required_revenue")
     columns = [
         ITEM,
         Column("reference_brl", Text("Reference period"), BRL),
@@ -138,10 +119,9 @@ def required_revenue_table(result: Repositioning) -> Table:
         Column("reducer_pct", Text("Reducer"), PCT),
         Column("allowed_brl", Text("Recognised"), BRL),
     ]
-    return Table(
-        "required_revenue",
+    return explained_table(
+        "arsae.required_revenue",
         Text("Required revenue"),
-        about,
         columns,
         [
             *items("parcela_a", result.parcela_a),
@@ -161,21 +141,15 @@ def required_revenue_table(result: Repositioning) -> Table:
 
 
 def repositioning_table(result: Repositioning) -> Table:
-    about = explained("arsae.repositioning")
     return figures(
-        "repositioning",
+        "arsae.repositioning",
         Text("Tariff repositioning"),
-        about,
-        [
-            line("independent_brl", Text("Independent of the result"), BRL, result.independent_brl),
-            line("divisor", Text("Divisor"), FACTOR, result.loop_divisor),
-            line("tariff_revenue_brl", TARIFF_REVENUE, BRL, result.tariff_revenue_brl),
-            line(
-                "check_brl", Text("The same, from the sum of the items"), BRL, result.rr_brl - result.or_brl
-            ),
-            line("rv_brl", RV, BRL, result.rv_brl),
-            line("rt_pct", RT, PCT, result.rt_pct, strong=True),
-            line("billed_rv_brl", Text("RV of the market billed today"), BRL, result.billed_rv_brl),
-            line("billed_rt_pct", BILLED_RT, PCT, result.billed_rt_pct),
-        ],
+        line("independent_brl", Text("Independent of the result"), BRL, result.independent_brl),
+        line("divisor", Text("Divisor"), FACTOR, result.loop_divisor),
+        line("tariff_revenue_brl", TARIFF_REVENUE, BRL, result.tariff_revenue_brl),
+        line("check_brl", Text("The same, from the sum of the items"), BRL, result.rr_brl - result.or_brl),
+        line("rv_brl", RV, BRL, result.rv_brl),
+        line("rt_pct", RT, PCT, result.rt_pct, strong=True),
+        line("billed_rv_brl", Text("RV of the market billed today"), BRL, result.billed_rv_brl),
+        line("billed_rt_pct", BILLED_RT, PCT, result.billed_rt_pct),
     )

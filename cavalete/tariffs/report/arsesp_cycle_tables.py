@@ -2,14 +2,23 @@
 
 from collections.abc import Iterator
 
+from cavalete.documents.model import Column, Row, Table
 from cavalete.documents.text import Text
+from cavalete.documents.traced import total
 from cavalete.tariffs.model.arsesp.case import ArsespCase
 from cavalete.tariffs.model.arsesp.cycle import Closing
 from cavalete.tariffs.model.arsesp.review import ArsespReview
-from cavalete.tariffs.model.traced import total
-from cavalete.tariffs.report.explanations import explained
-from cavalete.tariffs.report.report import ITEM, Column, Row, Table, by_year, line
-from cavalete.tariffs.report.shown import BRL, FINE_PCT, PCT, PRICE, TIMES
+from cavalete.tariffs.report.lines import (
+    BRL,
+    FINE_PCT,
+    ITEM,
+    PCT,
+    PRICE,
+    TIMES,
+    by_year,
+    explained_table,
+    line,
+)
 
 
 def cycle_tables(case: ArsespCase, result: ArsespReview) -> Iterator[Table]:
@@ -24,30 +33,19 @@ def cycle_tables(case: ArsespCase, result: ArsespReview) -> Iterator[Table]:
 
 def _adjustments_table(result: ArsespReview) -> Table:
     years = result.adjustments
-    about = explained("arsesp.adjustments")
     return by_year(
-        "adjustments",
+        "arsesp.adjustments",
         Text("Yearly adjustments"),
-        about,
         [each.year for each in years],
-        [
-            line("ipca_pct", Text("Last year's IPCA"), PCT, *(each.ipca_pct for each in years)),
-            line(
-                "quality_pct",
-                Text("Cut that quality calls for"),
-                FINE_PCT,
-                *(each.quality_pct for each in years),
-            ),
-            line("faq_brl_m3", Text.given("FAQ"), PRICE, *(each.faq_brl_m3 for each in years)),
-            line(
-                "price_brl_m3",
-                Text("Maximum price"),
-                PRICE,
-                *(each.price_brl_m3 for each in years),
-                strong=True,
-            ),
-            line("change_pct", Text("Adjustment"), PCT, *(each.change_pct for each in years)),
-        ],
+        line("ipca_pct", Text("Last year's IPCA"), PCT, *(each.ipca_pct for each in years)),
+        line(
+            "quality_pct", Text("Cut that quality calls for"), FINE_PCT, *(each.quality_pct for each in years)
+        ),
+        line("faq_brl_m3", Text.given("FAQ"), PRICE, *(each.faq_brl_m3 for each in years)),
+        line(
+            "price_brl_m3", Text("Maximum price"), PRICE, *(each.price_brl_m3 for each in years), strong=True
+        ),
+        line("change_pct", Text("Adjustment"), PCT, *(each.change_pct for each in years)),
     )
 
 
@@ -73,7 +71,6 @@ def _events_table(case: ArsespCase, result: ArsespReview) -> Table:
                 strong=True,
             )
         )
-    about = explained("arsesp.extraordinary")
     columns = [
         Column("event", Text("Event")),
         Column("input", Text("Input")),
@@ -82,25 +79,20 @@ def _events_table(case: ArsespCase, result: ArsespReview) -> Table:
         Column("year", Text("From")),
         Column("remaining_change_pct", Text("Change in the remaining years"), PCT),
     ]
-    return Table("extraordinary", Text("Extraordinary reviews"), about, columns, rows)
+    return explained_table("arsesp.extraordinary", Text("Extraordinary reviews"), columns, rows)
 
 
 def _account_tables(case: ArsespCase, closing: Closing) -> Iterator[Table]:
     blank = [None] * (case.cycle_years - 1)
     if true_up := closing.true_up:
-        about = explained("arsesp.true_up")
         yield by_year(
-            "true_up",
+            "arsesp.true_up",
             Text("Investment true-up"),
-            about,
             case.years,
-            [
-                line("p0_brl_m3", Text("P0 with the works executed"), PRICE, true_up.p0_brl_m3, *blank),
-                line("excess_brl", Text("Excess revenue"), BRL, *true_up.excess_brl, strong=True),
-            ],
+            line("p0_brl_m3", Text("P0 with the works executed"), PRICE, true_up.p0_brl_m3, *blank),
+            line("excess_brl", Text("Excess revenue"), BRL, *true_up.excess_brl, strong=True),
         )
     if closing.logged_up:
-        about = explained("arsesp.logging_up")
         columns = [
             Column("work", Text("Work")),
             Column("at_close_brl", Text("At the cycle's end"), BRL),
@@ -111,20 +103,16 @@ def _account_tables(case: ArsespCase, closing: Closing) -> Iterator[Table]:
             Row(name, [name, each.at_close_brl, each.remaining_life_years, each.depreciation_brl_year])
             for name, each in closing.logged_up.items()
         ]
-        yield Table("logging_up", Text.given("Logging-up"), about, columns, rows)
+        yield explained_table("arsesp.logging_up", Text.given("Logging-up"), columns, rows)
     if variation := closing.variation:
-        about = explained("arsesp.revenue_variation")
         yield by_year(
-            "revenue_variation",
+            "arsesp.revenue_variation",
             Text("Revenue variation"),
-            about,
             case.years,
-            [
-                line("p0_brl_m3", Text("P0 with the real demand"), PRICE, variation.p0_brl_m3, *blank),
-                line("expected_brl", Text("Expected revenue"), BRL, *variation.expected_brl),
-                line("realised_brl", Text("Reported revenue, deflated"), BRL, *variation.realised_brl),
-                line("shortfall_brl", Text("Difference"), BRL, *variation.shortfall_brl, strong=True),
-            ],
+            line("p0_brl_m3", Text("P0 with the real demand"), PRICE, variation.p0_brl_m3, *blank),
+            line("expected_brl", Text("Expected revenue"), BRL, *variation.expected_brl),
+            line("realised_brl", Text("Reported revenue, deflated"), BRL, *variation.realised_brl),
+            line("shortfall_brl", Text("Difference"), BRL, *variation.shortfall_brl, strong=True),
         )
 
 
@@ -148,7 +136,6 @@ def _closing_table(closing: Closing) -> Table:
             variation.at_close_brl if variation else None,
         ),
     }
-    about = explained("arsesp.next_cycle")
     columns = [
         ITEM,
         Column("constant_brl", Text("At this cycle's prices"), BRL),
@@ -159,4 +146,4 @@ def _closing_table(closing: Closing) -> Table:
         for name, (label, value) in amounts.items()
         if value is not None
     ]
-    return Table("next_cycle", Text("For the next cycle"), about, columns, rows)
+    return explained_table("arsesp.next_cycle", Text("For the next cycle"), columns, rows)

@@ -1,12 +1,25 @@
 """The tables of ARSESP's P0, Fator X and financial balance."""
 
+from cavalete.documents.model import Column, Row, Table
 from cavalete.documents.text import Text
 from cavalete.tariffs.model.arsesp.case import ArsespCase
 from cavalete.tariffs.model.arsesp.review import ArsespReview
 from cavalete.tariffs.report.arsesp_tables import BAD_DEBT, BILLABLE, BOOK_DEPRECIATION, from_base_year
-from cavalete.tariffs.report.explanations import explained
-from cavalete.tariffs.report.report import ITEM, Column, Row, Table, by_year, figures, line
-from cavalete.tariffs.report.shown import BRL, FACTOR, FINE_PCT, FLAG, M3, PCT, PRICE, TIMES
+from cavalete.tariffs.report.lines import (
+    BRL,
+    FACTOR,
+    FINE_PCT,
+    FLAG,
+    ITEM,
+    M3,
+    PCT,
+    PRICE,
+    TIMES,
+    by_year,
+    explained_table,
+    figures,
+    line,
+)
 
 P0 = Text("Maximum average tariff, P0")
 EFFICIENT_P0 = Text("Efficient P0")
@@ -47,37 +60,27 @@ _BALANCE = {
 
 def price_tables(case: ArsespCase, result: ArsespReview) -> list[Table]:
     blocks, price, flow = result.plan.blocks, result.plan.price, result.cash_flow
-    about = explained("arsesp.p0")
     summary = figures(
-        "p0",
+        "arsesp.p0",
         Text("Maximum price"),
-        about,
-        [
-            line("required_brl", Text("Numerator"), BRL, price.required_brl),
-            line("volume_m3", Text("Denominator"), M3, price.volume_m3),
-            line("p0_brl_m3", P0, PRICE, price.p0_brl_m3, strong=True),
-            line("npv_brl", Text("Net present value of the cash flow at P0"), BRL, flow.npv_brl),
-        ],
+        line("required_brl", Text("Numerator"), BRL, price.required_brl),
+        line("volume_m3", Text("Denominator"), M3, price.volume_m3),
+        line("p0_brl_m3", P0, PRICE, price.p0_brl_m3, strong=True),
+        line("npv_brl", Text("Net present value of the cash flow at P0"), BRL, flow.npv_brl),
     )
-    about = explained("arsesp.cash_flow")
     return [
         by_year(
-            "cash_flow",
+            "arsesp.cash_flow",
             Text("Discounted cash flow"),
-            about,
             case.years,
-            [
-                line("discount", Text("Discount factor"), FACTOR, *blocks.discount),
-                line(
-                    "outlay_brl", Text("Outlay: (1 − w)·OPEX − w·Dᶜ + CAPEX + VarWK"), BRL, *price.outlay_brl
-                ),
-                line("volume_m3", BILLABLE, M3, *blocks.volume_m3),
-                line("bad_debt_pct", BAD_DEBT, FINE_PCT, *blocks.bad_debt_pct),
-                line("revenue_brl", Text("Revenue at P0"), BRL, *flow.revenue_brl),
-                line("bad_debt_brl", BAD_DEBT, BRL, *flow.bad_debt_brl),
-                line("tax_brl", TAX, BRL, *flow.tax_brl),
-                line("free_brl", Text("Free cash flow"), BRL, *flow.free_brl, strong=True),
-            ],
+            line("discount", Text("Discount factor"), FACTOR, *blocks.discount),
+            line("outlay_brl", Text("Outlay: (1 − w)·OPEX − w·Dᶜ + CAPEX + VarWK"), BRL, *price.outlay_brl),
+            line("volume_m3", BILLABLE, M3, *blocks.volume_m3),
+            line("bad_debt_pct", BAD_DEBT, FINE_PCT, *blocks.bad_debt_pct),
+            line("revenue_brl", Text("Revenue at P0"), BRL, *flow.revenue_brl),
+            line("bad_debt_brl", BAD_DEBT, BRL, *flow.bad_debt_brl),
+            line("tax_brl", TAX, BRL, *flow.tax_brl),
+            line("free_brl", Text("Free cash flow"), BRL, *flow.free_brl, strong=True),
         ),
         summary,
     ]
@@ -86,32 +89,24 @@ def price_tables(case: ArsespCase, result: ArsespReview) -> list[Table]:
 def fator_x_tables(case: ArsespCase, result: ArsespReview) -> list[Table]:
     x = result.x
     left, right = x.sides_brl or (None, None)
-    about = explained("arsesp.fator_x")
     summary = figures(
-        "fator_x",
+        "arsesp.fator_x",
         Text.given("Fator X"),
-        about,
-        [
-            line("opex_gain_pct_year", Text("Yearly cut in OPEX"), PCT, case.efficiency.opex_gain_pct_year),
-            line("efficient_p0_brl_m3", EFFICIENT_P0, PRICE, x.efficient.p0_brl_m3 if x.efficient else None),
-            line("left_brl", Text("Present revenue at the efficient P0"), BRL, left),
-            line("right_brl", Text("Present revenue at P0 falling by X"), BRL, right),
-            line("uncapped_pct", UNCAPPED_X, FINE_PCT, x.uncapped_pct),
-            line("x_pct", Text.given("Fator X"), FINE_PCT, x.x_pct, strong=True),
-        ],
+        line("opex_gain_pct_year", Text("Yearly cut in OPEX"), PCT, case.efficiency.opex_gain_pct_year),
+        line("efficient_p0_brl_m3", EFFICIENT_P0, PRICE, x.efficient.p0_brl_m3 if x.efficient else None),
+        line("left_brl", Text("Present revenue at the efficient P0"), BRL, left),
+        line("right_brl", Text("Present revenue at P0 falling by X"), BRL, right),
+        line("uncapped_pct", UNCAPPED_X, FINE_PCT, x.uncapped_pct),
+        line("x_pct", Text.given("Fator X"), FINE_PCT, x.x_pct, strong=True),
     )
-    about = explained("arsesp.price_path")
     return [
         summary,
         by_year(
-            "price_path",
+            "arsesp.price_path",
             Text("Path of the price"),
-            about,
             case.years,
-            [
-                line("opex_brl", Text("Efficient OPEX"), BRL, *x.opex_brl),
-                line("price_brl_m3", Text("Price"), PRICE, *x.prices_brl_m3, strong=True),
-            ],
+            line("opex_brl", Text("Efficient OPEX"), BRL, *x.opex_brl),
+            line("price_brl_m3", Text("Price"), PRICE, *x.prices_brl_m3, strong=True),
         ),
     ]
 
@@ -120,20 +115,18 @@ def finance_tables(case: ArsespCase, result: ArsespReview) -> list[Table]:
     statements = result.finances.statements
     balances = [result.finances.opening, *(each.closing for each in statements)]
     strong = ("ebitda_brl", "profit_brl", "retained_brl")
-    about = explained("arsesp.statements")
     rows = [
         line(name, label, BRL, *(getattr(each, name) for each in statements), strong=name in strong)
         for name, label in _STATEMENT.items()
     ]
-    income = by_year("statements", Text("Income and cash flow"), about, case.years, rows)
-    about = explained("arsesp.balance_sheet")
+    income = by_year("arsesp.statements", Text("Income and cash flow"), case.years, *rows)
     rows = [
         line(name, label, BRL, *(getattr(each, name) for each in balances))
         for name, label in _BALANCE.items()
     ]
     return [
         income,
-        by_year("balance_sheet", Text("Balance sheet"), about, from_base_year(case), rows),
+        by_year("arsesp.balance_sheet", Text("Balance sheet"), from_base_year(case), *rows),
         _ratios_table(case, result),
     ]
 
@@ -144,10 +137,9 @@ def _ratios_table(case: ArsespCase, result: ArsespReview) -> Table:
         rows.append(line(name, *RATIOS[name], ratio.limit, *ratio.values, strong=True))
         if ratio.met:
             rows.append(line(f"{name}.met", Text("Within the limit"), FLAG, None, *ratio.met))
-    about = explained("arsesp.ratios")
     columns = [
         ITEM,
         Column("limit", Text("Limit")),
         *(Column(str(year), Text.given(str(year))) for year in case.years),
     ]
-    return Table("ratios", Text("Financial ratios"), about, columns, rows)
+    return explained_table("arsesp.ratios", Text("Financial ratios"), columns, rows)

@@ -4,15 +4,14 @@ import math
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 
+from cavalete.documents.model import COUNT, Cell, Column, Row, Table, Unit
 from cavalete.documents.text import Text, joined
+from cavalete.documents.traced import as_decimal, total
 from cavalete.tariffs.model.billing import Schedule, TariffTable
 from cavalete.tariffs.model.market import Payment, Revenue
 from cavalete.tariffs.model.names import named
 from cavalete.tariffs.model.structure import Structure
-from cavalete.tariffs.model.traced import as_decimal, total
-from cavalete.tariffs.report.explanations import explained
-from cavalete.tariffs.report.report import Cell, Column, Row, Table
-from cavalete.tariffs.report.shown import BILL, BRL, COUNT, M3, MONTHLY_M3, PCT, Unit, number
+from cavalete.tariffs.report.lines import BILL, BRL, M3, MONTHLY_M3, PCT, explained, explained_table
 
 CATEGORY, BLOCK = Column("category", Text("Category")), Column("block", Text("Block"))
 TOTAL = Text.given("Total")
@@ -22,7 +21,7 @@ _FIXED = Text("Availability, R$/month")
 
 def consumption_range(bottom: float, top: float) -> Text:
     pattern = Text("above {a} m³") if math.isinf(top) else Text("{a} to {b} m³")
-    return pattern.format(a=number(bottom), b=number(top))
+    return pattern.format(a=Text.number(bottom), b=Text.number(top))
 
 
 def _block(schedule: Schedule, position: int) -> Text:
@@ -62,7 +61,7 @@ def tariff_table(
                 Row(f"{category}.{position}", [named(category), _block(shape, position), *prices], unit)
             )
         if shape.minimum_m3:
-            minimum = Text("At least {m3} m³ is billed").format(m3=number(shape.minimum_m3))
+            minimum = Text("At least {m3} m³ is billed").format(m3=Text.number(shape.minimum_m3))
             rows.append(Row(f"{category}.minimum", [named(category), minimum, *[None] * 2 * len(own)]))
         if shape.beyond:
             beyond = Text("Above that, billed as {name}").format(name=named(shape.beyond))
@@ -110,10 +109,9 @@ def revenue_table(name: str, title: Text, tariffs: TariffTable, raised: Revenue)
 
 
 def impacts_table(result: Structure) -> Table:
-    return Table(
-        "impacts",
+    return explained_table(
+        "common.impacts",
         Text("Impact on bills"),
-        explained("common.impacts"),
         [
             CATEGORY,
             Column("consumption_m3", Text("Consumption"), Unit(MONTHLY_M3.label, 1)),
@@ -165,10 +163,9 @@ def _subsidy_rows(before: list[Payment], after: list[Payment]) -> Iterator[Row]:
 
 
 def subsidies_table(result: Structure) -> Table:
-    return Table(
-        "cross_subsidies",
+    return explained_table(
+        "common.cross_subsidies",
         Text("Cross-subsidies"),
-        explained("common.cross_subsidies"),
         [
             *(CATEGORY, BLOCK),
             Column("bills", Text("Bills"), COUNT),

@@ -1,10 +1,10 @@
 """Tables that every method has: the peers behind a loss target, and the sensitivity study."""
 
+from cavalete.documents.model import COUNT, Column, Row, Table, Unit
 from cavalete.documents.text import Text
 from cavalete.tariffs.model.losses import Losses, LossPath
-from cavalete.tariffs.report.explanations import explained
-from cavalete.tariffs.report.report import Chart, Column, Row, Table
-from cavalete.tariffs.report.shown import COUNT, LITRES, Unit, number
+from cavalete.tariffs.report.lines import LITRES, explained, explained_table
+from cavalete.tariffs.report.report import Chart
 
 
 def peer_tables(given: Losses, path: LossPath) -> list[Table]:
@@ -16,22 +16,18 @@ def peer_tables(given: Losses, path: LossPath) -> list[Table]:
         for name, losses in (given.peers_l_conn_day or {}).items()
     ]
     limits = [
-        Row(
-            f"limit.{group}",
-            [Text("Highest loss in group {group}").format(group=group), limit, None],
-        )
+        Row(f"limit.{group}", [Text("Highest loss in group {group}").format(group=group), limit, None])
         for group, limit in enumerate(groups.limits_l_conn_day, 1)
     ]
-    table = Table(
-        "peers",
+    table = explained_table(
+        "common.peers",
         Text("Loss groups"),
-        explained("common.peers"),
         [
             Column("name", Text("Name")),
             Column("losses_l_conn_day", Text("Losses"), LITRES),
             Column("group", Text("Group"), COUNT),
         ],
-        [*sorted([own, *peers], key=lambda row: row.cells[1]), *limits],  # type: ignore[arg-type,return-value]
+        [*sorted([own, *peers], key=lambda row: row.cells[1]), *limits],
     )
     return [table]
 
@@ -53,7 +49,7 @@ def sensitivity_tables(chart: Chart) -> list[Table]:
         "sensitivity",
         Text("What moves the result"),
         explanation.format(
-            result=chart.figure.label, change=number(study.change_pct), base=chart.figure.shown
+            result=chart.figure.label, change=Text.number(study.change_pct), base=chart.figure.shown
         ),
         columns,
         [

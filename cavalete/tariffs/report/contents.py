@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from cavalete.documents.model import Figure, Table
 from cavalete.documents.text import Text, joined, span
 from cavalete.tariffs.model.arsae.case import ArsaeCase
 from cavalete.tariffs.model.arsae.review import ArsaeReview
@@ -14,8 +15,7 @@ from cavalete.tariffs.model.structure import Structure
 from cavalete.tariffs.report import arsae_cycle_tables, arsae_tables, arsesp_price_tables, arsesp_tables
 from cavalete.tariffs.report.arsesp_cycle_tables import cycle_tables
 from cavalete.tariffs.report.common_tables import peer_tables
-from cavalete.tariffs.report.report import Figure, Table
-from cavalete.tariffs.report.shown import BRL, PCT, PRICE, number
+from cavalete.tariffs.report.lines import BRL, PCT, PRICE
 from cavalete.tariffs.report.structure_tables import structure_figures, structure_notes, structure_tables
 
 STILL_FALLING = 1.25  # an aging curve whose stable months span more than this ratio has not settled
@@ -125,7 +125,7 @@ def _arsesp_notes(case: ArsespCase, result: ArsespReview) -> Iterator[Text]:
     for key, value in (("income_tax_pct", case.income_tax_pct), ("wacc.debt_pct", case.wacc.debt_pct)):
         if 0 < value < 1:
             note = Text("`{key}` is {value}%, which looks like a fraction. Rates are in percent.")
-            yield note.format(key=Text.given(key), value=number(value))
+            yield note.format(key=Text.given(key), value=Text.number(value))
     if result.x.uncapped_pct > result.x.x_pct:
         yield Text("Fator X is at its cap, so the company keeps part of the expected gains.")
     ratios, labels = result.finances.ratios, arsesp_price_tables.RATIOS

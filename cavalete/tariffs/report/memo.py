@@ -1,44 +1,65 @@
-"""The calculation memo: one HTML file that needs nothing else and prints on A4."""
+"""A review as documents: the calculation memo, and the shorter one that a workbook holds."""
 
-from functools import cache
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
-import jinja2
-
-from cavalete.documents.text import Language, Text
+from cavalete.documents.model import (
+    NO,
+    YES,
+    Block,
+    Bullets,
+    Document,
+    Heading,
+    Headline,
+    Paragraph,
+    Picture,
+    Table,
+    TableOfContents,
+)
+from cavalete.documents.text import Language, Text, as_text, joined
 from cavalete.tariffs.report.report import ILLUSTRATIVE, Report
-from cavalete.tariffs.report.shown import NO, YES, number
 
-WORDS = {
-    "memo": Text("Calculation memo"),
-    "illustrative": ILLUSTRATIVE,
-    "notes": Text("Notes"),
-    "contents": Text("Contents"),
-    "inputs": Text("Inputs and assumptions"),
-    "about_inputs": Text("Every value that the review used, defaults included. A key ends in its unit."),
-    "input": Text("Input"),
-    "key": Text("Key in the case"),
-    "value": Text("Value"),
-    "sources": Text("Files and tables read"),
-}
+Draw = Callable[[str, Language], bytes]
 
 
-@cache
-def _template() -> jinja2.Template:
-    environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+def summary(report: Report) -> Iterator[Block]:
+    yield Paragraph(report.method_title, "quiet")
+    if report.illustrative:
+        yield Paragraph(ILLUSTRATIVE, "warning")
+    yield Headline(report.headline)
+    if report.notes:
+        yield from (Heading(Text("Notes")), Bullets(report.notes))
+
+
+def memo(report: Report, draw: Draw) -> Document:
+    blocks = [*summary(report), Heading(Text("Contents")), TableOfContents()]
+    for place, table in enumerate([*report.tables, inputs_table(report)], 1):
+        blocks += [Heading(joined(f"{place}.", table.title), name=table.name), Paragraph(table.explanation)]
+        if table.name == "sensitivity":
+            blocks.append(Picture(table.title, draw))
+        blocks.append(replace(table, title=as_text(""), explanation=as_text("")))
+    return Document(
+        report.title,
+        [*blocks, Heading(Text("Files and tables read")), files_read(report)],
+        Text("Calculation memo"),
     )
-    return environment.from_string(Path(__file__).with_name("memo.html").read_text(encoding="utf-8"))
 
 
-def memo(report: Report, language: Language, chart_svg: str | None) -> str:
-    def typed(value: Any) -> str:
-        if isinstance(value, list):
-            return "; ".join(map(typed, value))
-        if isinstance(value, bool):
-            return (YES if value else NO)[language]
-        return number(value)[language] if isinstance(value, float) else str(value)
+def inputs_table(report: Report) -> Table:
+    rows = [(each.label, each.key, joined(*map(_typed, each.values), by="; ")) for each in report.inputs]
+    header = [Text("Input"), Text("Key in the case"), Text("Value")]
+    about = Text("Every value that the review used, defaults included. A key ends in its unit.")
+    return replace(
+        Table.of(rows, header, title=Text("Inputs and assumptions")), name="inputs", explanation=about
+    )
 
-    words = {name: text[language] for name, text in WORDS.items()}
-    return _template().render(report=report, language=language, words=words, chart=chart_svg, typed=typed)
+
+def files_read(report: Report) -> Bullets:
+    return Bullets([f"{source['name']} `SHA-256 {source['sha256']}`" for source in report.sources])
+
+
+def _typed(value: Any) -> Text | str:
+    if isinstance(value, bool):
+        return YES if value else NO
+    return Text.number(value) if isinstance(value, float) else str(value)

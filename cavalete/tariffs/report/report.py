@@ -6,115 +6,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from cavalete.documents.text import LANGUAGES, Language, Text, joined, suggest
+from cavalete.documents.model import Figure, Table
+from cavalete.documents.text import LANGUAGES, Text, suggest
 from cavalete.errors import InputError
 from cavalete.tariffs.model.keys import Input
 from cavalete.tariffs.model.sensitivity import Sensitivity
-from cavalete.tariffs.report.shown import COUNT, Unit, with_unit
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Cell = Text | str | float | None
 ILLUSTRATIVE = Text("Illustrative case: its figures are made up and describe no real provider.")
-
-
-@dataclass(frozen=True)
-class Column:
-    """A column without a unit holds text, or numbers in the unit of each row."""
-
-    name: str
-    label: Text
-    unit: Unit | None = None
-
-    @property
-    def heading(self) -> Text:
-        return with_unit(self.label, self.unit)
-
-
-@dataclass(frozen=True)
-class Row:
-    name: str
-    cells: Sequence[Cell]
-    unit: Unit | None = None
-    strong: bool = False
-
-
-@dataclass(frozen=True)
-class Table:
-    name: str
-    title: Text
-    explanation: Text
-    columns: Sequence[Column]
-    rows: Sequence[Row]
-
-    def unit(self, row: Row, place: int) -> Unit:
-        return self.columns[place].unit or row.unit or COUNT
-
-    def shown(self, row: Row, language: Language) -> list[str]:
-        cells = (
-            self.unit(row, place).show(cell) if isinstance(cell, int | float) else cell
-            for place, cell in enumerate(row.cells)
-        )
-        return [cell[language] if isinstance(cell, Text) else cell or "" for cell in cells]
-
-    def numeric(self) -> list[bool]:
-        return [
-            any(isinstance(row.cells[place], int | float) for row in self.rows)
-            for place in range(len(self.columns))
-        ]
-
-
-@dataclass(frozen=True)
-class Figure:
-    """One named result."""
-
-    name: str
-    label: Text
-    value: float
-    unit: Unit
-
-    @property
-    def shown(self) -> Text:
-        """With its unit, which in reais comes first."""
-        value, unit = self.unit.show(self.value), self.unit.label
-        if unit.en.startswith("R$"):
-            return joined("R$ ", value, unit.en.removeprefix("R$"), by="")
-        return joined(value, unit, by="")
-
-
-ITEM = Column("item", Text("Item"))
-
-
-def line(name: str, label: Text, unit: Unit, *values: float | None, strong: bool = False) -> Row:
-    """A row of a table whose first column names each row and its unit."""
-    return Row(name, [with_unit(label, unit), *values], unit, strong)
-
-
-def figures(name: str, title: Text, explanation: Text, rows: Sequence[Row]) -> Table:
-    """A table of one value in each line. Lines without a value are left out."""
-    columns = [ITEM, Column("value", Text("Value"))]
-    return Table(name, title, explanation, columns, [row for row in rows if row.cells[1] is not None])
-
-
-def by_year(name: str, title: Text, explanation: Text, years: Sequence[int], rows: Sequence[Row]) -> Table:
-    """A table of lines with a value in each year. A shorter line ends in the last year."""
-    padded = [
-        Row(
-            row.name,
-            [row.cells[0], *[None] * (len(years) + 1 - len(row.cells)), *row.cells[1:]],
-            row.unit,
-            row.strong,
-        )
-        for row in rows
-    ]
-    return Table(
-        name,
-        title,
-        explanation,
-        [ITEM, *(Column(str(year), Text.given(str(year))) for year in years)],
-        padded,
-    )
 
 
 @dataclass(frozen=True)
@@ -166,29 +67,25 @@ class Report:
         """Plain data: what `--json` prints and report.json holds."""
         return {
             "method": self.method,
-            "method_title": _both(self.method_title),
+            "method_title": self.method_title.plain(),
             "title": self.title,
             "illustrative": self.illustrative,
             "results": self.results,
             "headline": [
                 {
                     "name": figure.name,
-                    "label": _both(figure.label),
-                    "unit": _both(figure.unit.label),
+                    "label": figure.label.plain(),
+                    "unit": figure.unit.label.plain(),
                     "value": float(figure.value),
-                    "shown": _both(figure.unit.show(figure.value)),
+                    "shown": figure.unit.show(figure.value).plain(),
                 }
                 for figure in self.headline
             ],
-            "notes": [_both(note) for note in self.notes],
+            "notes": [note.plain() for note in self.notes],
             "tables": [_table_data(table) for table in self.tables],
             "inputs": {each.key: _plain(each.value) for each in self.inputs},
             "sources": [dict(source) for source in self.sources],
         }
-
-
-def _both(text: Text) -> dict[str, str]:
-    return {"en": text.en, "pt": text.pt}
 
 
 def _plain(value: Any) -> Any:
@@ -204,10 +101,10 @@ def _plain(value: Any) -> Any:
 def _table_data(table: Table) -> dict[str, Any]:
     return {
         "name": table.name,
-        "title": _both(table.title),
-        "explanation": _both(table.explanation),
+        "title": table.title.plain(),
+        "explanation": table.explanation.plain(),
         "columns": [
-            {"name": each.name, "label": _both(each.heading), "numeric": numeric}
+            {"name": each.name, "label": each.heading.plain(), "numeric": numeric}
             for each, numeric in zip(table.columns, table.numeric(), strict=True)
         ],
         "rows": [

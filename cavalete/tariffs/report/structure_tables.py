@@ -1,5 +1,6 @@
 """What a report says about the tariff structure: its tables, figures and notes."""
 
+from cavalete.documents.model import Figure, Table
 from cavalete.documents.text import Text, joined
 from cavalete.tariffs.model.billing import TariffTable
 from cavalete.tariffs.model.market import revenue, split_bands
@@ -12,9 +13,7 @@ from cavalete.tariffs.report.billing_tables import (
     subsidies_table,
     tariff_table,
 )
-from cavalete.tariffs.report.explanations import explained
-from cavalete.tariffs.report.report import Figure, Table
-from cavalete.tariffs.report.shown import BRL, FINE_PCT, PCT
+from cavalete.tariffs.report.lines import BRL, FINE_PCT, PCT, explained
 
 
 def structure_tables(result: Structure, decimals: int) -> list[Table]:

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from cavalete.documents.traced import total
 from cavalete.errors import InputError
 from cavalete.tariffs.model.arsae.case import ArsaeCase
 from cavalete.tariffs.model.arsae.factors import QualityFactor, quality_factor
 from cavalete.tariffs.model.arsae.revenue import Repositioning
 from cavalete.tariffs.model.arsae.sections import MONTHS, TAXES, Cva
 from cavalete.tariffs.model.billing import TariffTable, scaled
-from cavalete.tariffs.model.traced import total
 
 
 @dataclass(frozen=True)

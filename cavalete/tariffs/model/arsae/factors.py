@@ -5,8 +5,8 @@ import datetime
 from dataclasses import dataclass
 from itertools import pairwise
 
+from cavalete.documents.traced import above, at_least, mean, pick, total
 from cavalete.tariffs.model.arsae.sections import MONTHS, History, Quality, Scale, Supplier, Treatment
-from cavalete.tariffs.model.traced import above, at_least, mean, pick, total
 
 
 @dataclass(frozen=True)

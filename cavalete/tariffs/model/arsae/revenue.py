@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cavalete.documents.traced import mean, total
 from cavalete.errors import InputError
 from cavalete.tariffs.model.arsae import factors
 from cavalete.tariffs.model.arsae.case import ArsaeCase
@@ -9,7 +10,6 @@ from cavalete.tariffs.model.arsae.sections import Capital, Cost, Depreciation
 from cavalete.tariffs.model.keys import yearly
 from cavalete.tariffs.model.losses import LossPath, loss_path
 from cavalete.tariffs.model.structure import Market
-from cavalete.tariffs.model.traced import mean, total
 
 
 @dataclass(frozen=True)

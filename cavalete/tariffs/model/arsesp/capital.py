@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from cavalete.documents.traced import greater, lesser, rounded
 from cavalete.errors import InputError
 from cavalete.tariffs.model.arsesp.case import ArsespCase
 from cavalete.tariffs.model.arsesp.plan import Wacc
 from cavalete.tariffs.model.keys import yearly
-from cavalete.tariffs.model.traced import greater, lesser, rounded
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from cavalete.documents.traced import mean, total
 from cavalete.errors import InputError
 from cavalete.tariffs.model.arsesp.case import ArsespCase
 from cavalete.tariffs.model.arsesp.demand import Projection
 from cavalete.tariffs.model.arsesp.plan import BadDebt
 from cavalete.tariffs.model.keys import yearly
-from cavalete.tariffs.model.traced import mean, total
 
 
 def production_m3(demand: Projection, losses_pct: Sequence[float]) -> list[float]:

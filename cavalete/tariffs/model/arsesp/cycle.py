@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from cavalete.documents.traced import greater, lesser
 from cavalete.errors import InputError
 from cavalete.tariffs.model.arsesp.capital import roll_forward
 from cavalete.tariffs.model.arsesp.case import ArsespCase, Event, Executed, Outturn, Unplanned
 from cavalete.tariffs.model.arsesp.demand import grown
 from cavalete.tariffs.model.arsesp.price import Blocks, Plan, maximum_price, plan
 from cavalete.tariffs.model.keys import yearly
-from cavalete.tariffs.model.traced import greater, lesser
 
 
 @dataclass(frozen=True)

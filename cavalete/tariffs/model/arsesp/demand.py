@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from cavalete.documents.traced import exp, log
 from cavalete.tariffs.model.arsesp.plan import Demand, Residential
 from cavalete.tariffs.model.keys import yearly
-from cavalete.tariffs.model.traced import exp, log
 
 
 @dataclass(frozen=True)

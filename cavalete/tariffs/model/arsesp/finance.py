@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from cavalete.documents.traced import at_least, greater
 from cavalete.tariffs.model.arsesp.case import ArsespCase, Limits
 from cavalete.tariffs.model.arsesp.price import FatorX, Plan
-from cavalete.tariffs.model.traced import at_least, greater
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from cavalete.documents.traced import call, lesser, total
 from cavalete.errors import InputError
 from cavalete.tariffs.model.arsesp import costs
 from cavalete.tariffs.model.arsesp.capital import CostOfCapital, RolledBase, cost_of_capital, roll_forward
@@ -10,7 +11,6 @@ from cavalete.tariffs.model.arsesp.case import ArsespCase
 from cavalete.tariffs.model.arsesp.demand import Projection, project
 from cavalete.tariffs.model.arsesp.plan import Efficiency
 from cavalete.tariffs.model.losses import LossPath, loss_path
-from cavalete.tariffs.model.traced import call, lesser, total
 
 MAX_NEWTON_STEPS = 200
 

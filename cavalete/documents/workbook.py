@@ -1,24 +1,24 @@
-"""The review as a workbook: inputs on one sheet, and formulas wherever a number follows from them."""
+"""A document as a workbook: a summary, a sheet for each table, and a formula for each `Traced` number."""
 
 import datetime
 import io
 import re
 import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import product, zip_longest
-from typing import Any
+from typing import Any, Protocol
 
 import xlsxwriter
 
-from cavalete.documents.text import Language, Text
-from cavalete.tariffs.report.formulas import Formulas, Place
-from cavalete.tariffs.report.report import ILLUSTRATIVE, Report, Table
-from cavalete.tariffs.report.shown import BILL, NO, YES, Unit, with_unit
+from cavalete.documents.formulas import Formulas, Place
+from cavalete.documents.model import NO, YES, Bullets, Document, Headline, Paragraph, Table, Unit
+from cavalete.documents.text import Language, Text, as_text, joined
 
 SUMMARY, INPUTS, WORKINGS = (Text("Summary"), Text("Inputs"), Text("Workings"))
 HEADER_ROW = 3
 FIRST_VALUE_COLUMN = 2  # on the sheet of inputs
+_LARGE = Unit(as_text(""), 2)
 _PORTRAIT_WIDTH = 105  # in characters
 _ABOUT_INPUTS = Text(
     "Change a blue cell and the formulas follow. Grey cells shape the tables: change them in the case and "
@@ -44,6 +44,19 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 
 
+class Input(Protocol):
+    """What formulas start from. They follow a change in one that is `live`."""
+
+    @property
+    def key(self) -> str: ...
+    @property
+    def label(self) -> Text: ...
+    @property
+    def values(self) -> Sequence[Any]: ...
+    @property
+    def live(self) -> bool: ...
+
+
 def sheet_name(position: int, table: Table, language: Language) -> str:
     """Numbered, so that cutting a title to Excel's 31 characters cannot make two alike."""
     return re.sub(r"[\[\]:*?/\\']", " ", f"{position} {table.title[language]}")[:31].strip()
@@ -55,27 +68,33 @@ def _width(texts: Iterable[str]) -> int:
 
 def _typed(value: Any) -> str:
     """An input, for the width of its column."""
-    return BILL.show(value).en if isinstance(value, float) else ""
+    return _LARGE.show(value).en if isinstance(value, float) else ""
 
 
-def workbook(report: Report, language: Language) -> bytes:
+def render(document: Document, language: Language, inputs: Sequence[Input]) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         # A fixed date, so that the same case gives the same bytes.
-        book.set_properties({"title": report.title, "created": datetime.datetime(2000, 1, 1)})
-        _Writer(book, report, language).write()
+        book.set_properties(
+            {"title": as_text(document.title)[language], "created": datetime.datetime(2000, 1, 1)}
+        )
+        _Writer(book, document, language, inputs).write()
     return content.getvalue()
 
 
 class _Writer:
-    def __init__(self, book: Any, report: Report, language: Language) -> None:
-        self.book, self.report, self.language = book, report, language
-        self.tables = {sheet_name(n, table, language): table for n, table in enumerate(report.tables, 1)}
+    def __init__(self, book: Any, document: Document, language: Language, inputs: Sequence[Input]) -> None:
+        self.book, self.document, self.language, self.inputs = book, document, language, inputs
+        tables = (block for block in document.blocks if isinstance(block, Table))
+        self.tables = {sheet_name(n, table, language): table for n, table in enumerate(tables, 1)}
+        self.figures = [
+            each for block in document.blocks if isinstance(block, Headline) for each in block.figures
+        ]
         self.formulas = Formulas(self._numbers(), Place(WORKINGS[language], HEADER_ROW, 0))
         self.style = cache(self._style)
 
     def _numbers(self) -> Iterator[tuple[Place, float]]:
-        for row, each in enumerate(self.report.inputs, HEADER_ROW + 1):
+        for row, each in enumerate(self.inputs, HEADER_ROW + 1):
             for column, value in enumerate(each.values if each.live else (), FIRST_VALUE_COLUMN):
                 yield Place(INPUTS[self.language], row, column), value
         # A result's formula belongs in the row that highlights it, even if an earlier table shows it too.
@@ -84,7 +103,7 @@ class _Writer:
                 for column, cell in enumerate(line.cells if line.strong == strong else ()):
                     if isinstance(cell, float):
                         yield Place(name, row, column), cell
-        for row, figure in enumerate(self.report.headline, HEADER_ROW + 1):
+        for row, figure in enumerate(self.figures, HEADER_ROW + 1):
             yield Place(SUMMARY[self.language], row, 1), figure.value
 
     def _style(self, name: str, unit: Unit | None = None, align: str = "", indented: bool = False) -> Any:
@@ -149,19 +168,22 @@ class _Writer:
                 self._cell(sheet, place.row, place.column, value, None)
 
     def _write_summary(self) -> None:
-        report, language = self.report, self.language
-        about = report.method_title[language] + (f". {ILLUSTRATIVE[language]}" if report.illustrative else "")
-        sheet = self._sheet(SUMMARY[language], report.title, about, [80, 22])
+        blocks, language = self.document.blocks, self.language
+        about = joined(*(block.text for block in blocks if isinstance(block, Paragraph)), by=". ")
+        notes = [as_text(each) for block in blocks if isinstance(block, Bullets) for each in block.items]
+        sheet = self._sheet(
+            SUMMARY[language], as_text(self.document.title)[language], about[language], [80, 22]
+        )
         self._header(sheet, [Text("Result"), Text("Value")], [False, True])
-        for row, figure in enumerate(report.headline, HEADER_ROW + 1):
-            self._cell(sheet, row, 0, with_unit(figure.label, figure.unit), None)
+        for row, figure in enumerate(self.figures, HEADER_ROW + 1):
+            self._cell(sheet, row, 0, figure.unit.after(figure.label), None)
             self._cell(sheet, row, 1, figure.value, self.style("plain", figure.unit))
-        row = HEADER_ROW + len(report.headline) + 2
-        for note in [_NOTES, *report.notes] if report.notes else []:
+        row = HEADER_ROW + len(self.figures) + 2
+        for note in [_NOTES, *notes] if notes else []:
             self._cell(sheet, row, 0, note, self.style("strong" if note is _NOTES else "about"))
             sheet.set_row(row, 15 * (1 + len(note[language]) // 75))
             row += 1
-        row += bool(report.notes)
+        row += bool(notes)
         self._cell(sheet, row, 0, _SHEETS, self.style("strong"))
         titles = {INPUTS[language]: INPUTS[language]} | {
             name: f"{n}. {table.title[language]}" for n, (name, table) in enumerate(self.tables.items(), 1)
@@ -170,8 +192,7 @@ class _Writer:
             sheet.write_url(position, 0, f"internal:'{name}'!A1", string=title)
 
     def _write_inputs(self) -> None:
-        name = INPUTS[self.language]
-        inputs = self.report.inputs
+        name, inputs = INPUTS[self.language], self.inputs
         widths = [
             _width(each.label[self.language] for each in inputs),
             _width(each.key for each in inputs),
@@ -182,12 +203,12 @@ class _Writer:
             sheet.set_column(column, column, width)
         labels = [Text("Input"), Text("Key in the case"), Text("Values")]
         self._header(sheet, labels, [False, False, True])
-        for row, each in enumerate(self.report.inputs, HEADER_ROW + 1):
+        for row, each in enumerate(self.inputs, HEADER_ROW + 1):
             self._cell(sheet, row, 0, each.label, None)
             self._cell(sheet, row, 1, each.key, self.style("plain", indented=True))
             for column, value in enumerate(each.values, FIRST_VALUE_COLUMN):
                 # A small number keeps the general format, which shows whatever decimals are typed in.
-                unit = BILL if isinstance(value, float) and abs(value) >= 10_000 else None
+                unit = _LARGE if isinstance(value, float) and abs(value) >= 10_000 else None
                 align = "left" if isinstance(value, str) else ""  # so that a long title runs on
                 self._cell(
                     sheet, row, column, value, self.style("input" if each.live else "fixed", unit, align)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
-from cavalete.tariffs.model.traced import Operand, Traced, numbers_in
+from cavalete.documents.traced import Operand, Traced, numbers_in
 
 _PRECEDENCE = {">": 0, ">=": 0, "+": 1, "-": 1, "*": 2, "/": 2, "^": 3}
 _ATOM = 4
