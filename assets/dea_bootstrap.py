@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
+from cavalete.assets.stage import Context, Need, Result, Stage
 from cavalete.fatorx.robustness_settings import RobustnessSettings
 from cavalete.fatorx.robustness_tables import DEA_DRAWS, DEA_INTERVALS
 from cavalete.fatorx.settings import FatorXSettings
@@ -16,15 +16,8 @@ class Sections(Protocol):
 def compute(context: Context[Sections]) -> Result:
     from cavalete.fatorx.model.robustness import sample_year
 
-    scores = context.require("dea_scores")
-    if not scores["score"].count():
-        raise Lacking("no company has a DEA score")
-    settings = context.settings
-    result = sample_year(scores, context.require("dea_variables"), settings.fator_x, settings.robustness)
-    return Result(
-        {DEA_INTERVALS.name: result.intervals, DEA_DRAWS.name: result.draws},
-        headline={"draws": settings.robustness.draws},
-    )
+    scores, variables = context.require("dea_scores"), context.require("dea_variables")
+    return sample_year(scores, variables, context.settings.fator_x, context.settings.robustness)
 
 
 STAGE = Stage[Sections](

@@ -2,41 +2,27 @@
 
 from typing import Protocol
 
-from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
-from cavalete.fatorx.settings import FatorXSettings
+from cavalete.assets.stage import Context, Need, Result, Stage
+from cavalete.benchmarking.peers import PeerGroupSettings
 from cavalete.productivity.settings import ProductivitySettings
 from cavalete.productivity.tables import MALMQUIST
 
 
 class Sections(Protocol):
-    fator_x: FatorXSettings
+    fator_x: PeerGroupSettings
     productivity: ProductivitySettings
 
 
 def compute(context: Context[Sections]) -> Result:
-    from cavalete.benchmarking.panel import IDENTITY, Panel
+    from cavalete.benchmarking.panel import IDENTITY, Panel, grade_columns
     from cavalete.productivity.model.study import core_fields, yearly_malmquist
-    from cavalete.quality.grades import input_grade
 
     settings, year = context.settings.productivity, context.year
     peers, fields = settings.peers or context.settings.fator_x.peers, core_fields(settings)
-    if not context.require("providers", ["provider_code"])["provider_code"].isin(peers).any():
-        raise Lacking("no provider of the peer group is in the data")
-    panel = Panel.of(
-        context.history("providers", [*IDENTITY, *fields]), peers, range(year - 1, year + 1), context.ipca
-    )
-    table = yearly_malmquist(panel, settings)
-    if table is None:
-        raise Lacking(f"no company of the peer group has figures for both {year - 1} and {year}")
-    grades = context.history("quality_grades", ["provider_code", *(f"{field}_grade" for field in fields)])
-    grade = input_grade(grades, "provider_code", table["provider_code"], fields)
-    return Result(
-        {MALMQUIST.name: table.assign(input_grade=grade)},
-        headline={
-            "companies": int(table["malmquist_index"].count()),
-            "infeasible_under_vrs": int((table["vrs_status"] == "infeasible").sum()),
-        },
-    )
+    context.require("providers", ["provider_code"])
+    providers = context.history("providers", [*IDENTITY, *fields])
+    panel = Panel.of(providers, peers, range(year - 1, year + 1), context.ipca)
+    return yearly_malmquist(panel, context.history("quality_grades", grade_columns(fields)), settings)
 
 
 STAGE = Stage[Sections](

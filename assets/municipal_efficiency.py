@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
+from cavalete.assets.stage import Context, Need, Result, Stage
 from cavalete.productivity.municipal_settings import MunicipalEfficiencySettings
 from cavalete.productivity.municipal_tables import MUNICIPAL_EFFICIENCY, MUNICIPAL_PEERS
 
@@ -12,34 +12,13 @@ class Sections(Protocol):
 
 
 def compute(context: Context[Sections]) -> Result:
-    from cavalete.frontier.sample import thin_sample
-    from cavalete.productivity.model.municipalities import (
-        IDENTITY,
-        SEWER_SIGNS,
-        model_fields,
-        score_municipalities,
-    )
-    from cavalete.quality.grades import input_grade
+    from cavalete.benchmarking.panel import grade_columns
+    from cavalete.productivity.model.municipalities import model_fields, score_municipalities, town_columns
 
     settings = context.settings.municipal_efficiency
-    fields = model_fields(settings)
-    columns = list(dict.fromkeys([*IDENTITY, "partial_coverage", *fields, *SEWER_SIGNS]))
-    towns = context.require("municipalities", columns)
-    grades = context.table("quality_grades", columns=["municipality_code", *(f"{f}_grade" for f in fields)])
-    grade = input_grade(grades, "municipality_code", towns["municipality_code"], fields)
-    result = score_municipalities(towns.assign(input_grade=grade), settings)
-    if result is None:
-        raise Lacking(
-            f"fewer than {settings.min_municipalities} municipalities have sound figures for the whole town "
-            f"in {', '.join(fields)}"
-        )
-    scored = int(result.scores["score"].count())
-    warning = thin_sample(scored, len(settings.inputs) + len(settings.outputs))
-    return Result(
-        {MUNICIPAL_EFFICIENCY.name: result.scores, MUNICIPAL_PEERS.name: result.peers},
-        [warning] if warning else [],
-        {"municipalities": scored, "efficient": int(result.scores["efficient"].sum())},
-    )
+    towns = context.require("municipalities", town_columns(settings))
+    columns = grade_columns(model_fields(settings), "municipality_code")
+    return score_municipalities(towns, context.table("quality_grades", columns=columns), settings)
 
 
 STAGE = Stage[Sections](

@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
+from cavalete.assets.stage import Context, Need, Result, Stage
 from cavalete.fatorx.robustness_settings import RobustnessSettings
 from cavalete.fatorx.robustness_tables import FATOR_X_GROUPS, FATOR_X_ROBUSTNESS, FATOR_X_SCENARIOS
 from cavalete.fatorx.settings import FatorXSettings
@@ -18,28 +18,17 @@ def _earlier_scores(settings: Sections) -> int:
 
 
 def compute(context: Context[Sections]) -> Result:
-    from cavalete.fatorx.model.factor import CHANGE_COLUMNS, History
+    from cavalete.fatorx.model.factor import CHANGE_COLUMNS
     from cavalete.fatorx.model.robustness import robustness
 
-    fator_x, settings = context.require("fator_x"), context.settings
-    if not fator_x["dea_score"].count():
-        raise Lacking("no company has an efficiency group")
-    scores, changes = context.history("dea_scores"), context.history("tfp", CHANGE_COLUMNS)
-    result = robustness(
-        History.of(context.year, scores, changes, settings.fator_x),
-        fator_x,
+    return robustness(
+        context.require("fator_x"),
+        context.history("dea_scores"),
+        context.history("tfp", CHANGE_COLUMNS),
         context.history("dea_variables", ["provider_code", "variable", "value"]),
         context.history("dea_draws"),
-        settings.fator_x,
-        settings.robustness,
-    )
-    return Result(
-        {
-            FATOR_X_ROBUSTNESS.name: result.companies,
-            FATOR_X_SCENARIOS.name: result.scenarios,
-            FATOR_X_GROUPS.name: result.groups,
-        },
-        headline={"scenarios": len(result.scenarios[["test", "scenario"]].drop_duplicates())},
+        context.settings.fator_x,
+        context.settings.robustness,
     )
 
 

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from cavalete.benchmarking.companies import STATE_COMPANIES
+from cavalete.benchmarking.peers import STATE_COMPANIES
 from cavalete.benchmarking.variables import measure, screen
 from cavalete.frontier.arrays import Array, Labels, Mask
+from cavalete.quality.grades import input_grade
+from cavalete.results import Lacking
 
 IDENTITY = ["provider_code", "acronym", "provider_name", "state"]
 
@@ -22,6 +24,20 @@ def peer_group(providers: pd.DataFrame | None, peers: Sequence[int], fields: Seq
     rows = found.reindex(codes).astype(dict.fromkeys(IDENTITY[1:], "str")).reset_index()
     rows["acronym"] = rows["acronym"].fillna(rows["provider_code"].map(STATE_COMPANIES).astype("str"))
     return rows.assign(reported=codes.isin(found.index))
+
+
+def require_peers(providers: pd.DataFrame, peers: Sequence[int], group: str = "`fator_x.peers`") -> None:
+    if not providers["provider_code"].isin(peers).any():
+        raise Lacking(f"no provider of {group} is in the data")
+
+
+def grade_columns(fields: Sequence[str], key: str = "provider_code") -> list[str]:
+    return [key, *(f"{field}_grade" for field in fields)]
+
+
+def graded(table: pd.DataFrame, grades: pd.DataFrame | None, fields: Sequence[str]) -> pd.DataFrame:
+    """A table of providers with the lowest grade that `quality_grades` gives to any of the fields."""
+    return table.assign(input_grade=input_grade(grades, "provider_code", table["provider_code"], fields))
 
 
 def by_year(history: pd.DataFrame, column: str, codes: Sequence[int], years: Sequence[int]) -> Array:
@@ -50,6 +66,7 @@ class Panel:
         cls, providers: pd.DataFrame, peers: Sequence[int], years: range, ipca: Callable[[int], float]
     ) -> "Panel":
         """From several years of `providers`, with `year`. Money is moved to the last year's prices."""
+        require_peers(providers[providers["year"] == years[-1]], peers, "the peer group")
         found = providers[providers["provider_code"].isin(peers) & providers["year"].isin(years)]
         latest = found.sort_values("year").drop_duplicates("provider_code", keep="last")
         companies = peer_group(latest, peers, [])[IDENTITY]

@@ -2,10 +2,9 @@
 
 from functools import cache
 
-from cavalete.benchmarking import tables as benchmarking
 from cavalete.consolidation import tables as consolidation
 from cavalete.consolidation.sinisa import tables as sinisa
-from cavalete.fatorx import robustness_tables
+from cavalete.fatorx import robustness_tables, yearly_tables
 from cavalete.fatorx import tables as fatorx
 from cavalete.indicators import tables as indicators
 from cavalete.losses.tables import levels, savings, uncertainty
@@ -17,7 +16,7 @@ from cavalete.schema import Table
 
 _MODULES = (
     *(consolidation, sinisa, indicators, quality, levels, savings, uncertainty),
-    *(benchmarking, fatorx, robustness_tables, productivity, municipal_tables, rankings),
+    *(yearly_tables, fatorx, robustness_tables, productivity, municipal_tables, rankings),
 )
 
 

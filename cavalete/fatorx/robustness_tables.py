@@ -1,6 +1,6 @@
 """The tables that say how firm each Fator X is."""
 
-from cavalete.benchmarking.tables import DEA_STATUSES, SCORE, STATUS
+from cavalete.benchmarking.columns import DEA_STATUSES, SCORE, STATUS
 from cavalete.documents.text import Text, joined
 from cavalete.fatorx.tables import DEA_SCORE, DELTA_ED, DELTA_EE, GROUP, READINGS, X_STATUS, X
 from cavalete.schema import ACRONYM, PROVIDER_CODE, Column, Table

@@ -1,11 +1,11 @@
 """The `[fator_x]` section of the settings."""
 
-from typing import Annotated, Literal, Self
+from typing import Literal, Self
 
-from pydantic import Field, PositiveInt, model_validator
+from pydantic import PositiveInt, model_validator
 
-from cavalete.benchmarking.companies import STATE_COMPANIES
 from cavalete.benchmarking.formulas import Formula, Variables, distinct_names
+from cavalete.benchmarking.peers import PeerGroupSettings
 from cavalete.documents.text import Text
 from cavalete.keys import key
 from cavalete.models import Model, UserFile
@@ -29,8 +29,6 @@ QUALITY_INDICATORS: dict[str, Direction] = {
     "SRI3002": "higher",
 }
 
-Peers = Annotated[tuple[Annotated[int, Field(gt=0, lt=10**12)], ...], Field(min_length=2)]
-
 
 class PricedVariable(Model):
     """An input or output of the Törnqvist index."""
@@ -44,13 +42,9 @@ def _priced(quantity: str, value: str, is_assets: bool = False) -> PricedVariabl
     return PricedVariable.model_construct(quantity=quantity, value=value, is_assets=is_assets)
 
 
-class FatorXSettings(Model):
+class FatorXSettings(PeerGroupSettings):
     """ADASA's Fator X."""
 
-    peers: Peers = key(
-        Text("SNIS codes of the providers compared, local ones included. ADASA's 26 by default."),
-        tuple(STATE_COMPANIES),
-    )
     dea_inputs: Variables = key(
         Text("The DEA's inputs, each a name and a formula on SNIS codes"),
         {"staff": "FN026", "other_costs": "FN015 - FN010 - FN013"},
@@ -59,7 +53,6 @@ class FatorXSettings(Model):
         Text("The DEA's outputs"), {"water_consumed": "AG010", "sewage_treated": "ES006"}
     )
     returns_to_scale: Literal["vrs", "crs"] = key(Text("Variable or constant returns to scale"), "vrs")
-    min_units_per_variable: PositiveInt = key(Text("A DEA with fewer companies per variable warns"), 3)
     dea_years: int = key(Text("The years of scores behind a company's group"), 3, ge=1, le=30)
     dea_min_years: PositiveInt = key(Text("How many of those years a company needs"), 2)
     significant_span: float = key(

@@ -1,7 +1,8 @@
 """The tables of Fator X."""
 
-from cavalete.benchmarking.tables import DEA_STATUSES, PROVIDER_NAME, STATUS, TFP_CHANGE, TFP_INDEX, WEIGHT
+from cavalete.benchmarking.columns import DEA_STATUSES, PROVIDER_NAME, STATUS
 from cavalete.documents.text import Text, joined
+from cavalete.fatorx.yearly_tables import TFP_CHANGE, TFP_INDEX, WEIGHT
 from cavalete.schema import ACRONYM, INPUT_GRADE, PROVIDER_CODE, STATE, Column, Table
 
 DEA_SCORE = Column("dea_score", Text("Score that sets the group"))

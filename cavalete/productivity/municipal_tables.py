@@ -1,6 +1,6 @@
 """The tables of the DEA of municipalities."""
 
-from cavalete.benchmarking.tables import CAUSE, DEA_STATUSES, SCORE, STATUS
+from cavalete.benchmarking.columns import CAUSE, DEA_STATUSES, SCORE, STATUS
 from cavalete.documents.text import Text
 from cavalete.schema import IBGE_CODE, INPUT_GRADE, MUNICIPALITY_CODE, NAME, STATE, Column, Table
 

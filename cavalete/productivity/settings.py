@@ -5,8 +5,8 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from cavalete.benchmarking.formulas import Formula, Variables, distinct_names
+from cavalete.benchmarking.peers import Peers
 from cavalete.documents.text import Text
-from cavalete.fatorx.settings import Peers
 from cavalete.keys import key
 from cavalete.models import Model
 

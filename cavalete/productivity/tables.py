@@ -1,6 +1,6 @@
 """The tables of ARSESP's productivity study."""
 
-from cavalete.benchmarking.tables import CAUSE, DEA_STATUSES, FORMULA, PROVIDER_NAME, SCORE, STATUS
+from cavalete.benchmarking.columns import CAUSE, DEA_STATUSES, FORMULA, PROVIDER_NAME, SCORE, STATUS
 from cavalete.documents.text import Text
 from cavalete.schema import ACRONYM, INPUT_GRADE, PROVIDER_CODE, STATE, Column, Table
 

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 from cavalete.fatorx.model.dynamic import window
 from cavalete.fatorx.model.tornqvist import change_year, tornqvist
 from cavalete.fatorx.settings import FatorXSettings
-from tests.frontier.stages import CODES, INFLATION, sector
+from tests.benchmarking.stages import CODES, INFLATION, sector
 
 SETTINGS = FatorXSettings(peers=CODES)
 
@@ -43,7 +43,7 @@ def test_the_index_reverses_with_time_and_lies_among_its_items(figures):
 
 def test_inflation_alone_moves_only_the_nominal_reading():
     last, now = sector(2000), sector(2001)
-    changes = change_year(last[::-1], now, INFLATION, SETTINGS).changes
+    changes = change_year(last[::-1], now, None, INFLATION, SETTINGS).tables["tfp"]
     assert_allclose(changes["tfp_index"], 1)
     assets_share = now["FN019"] / (now["FN015"] + now["FN019"])
     assert_allclose(changes["tfp_index_nominal"], INFLATION**-assets_share)
@@ -53,7 +53,7 @@ def test_each_dropped_change_has_its_reason():
     last, now = sector(2000), sector(2001, saving=0.2)
     now.loc[2, "BL002"], last.loc[3, "FN019"] = np.nan, np.nan
     last.loc[4, "ES007"], now.loc[5, "FN003"], now.loc[6, "FN003"] = 0.0, -1.0, 0.0
-    changes = change_year(last.drop(1), now.drop(0), INFLATION, SETTINGS).changes
+    changes = change_year(last.drop(1), now.drop(0), None, INFLATION, SETTINGS).tables["tfp"]
     assert changes[["status", "cause"]][:7].to_numpy().tolist() == [
         ["not_reported", ""],
         ["no_last_year", ""],

@@ -10,7 +10,7 @@ from cavalete.assets import dea_scores, fator_x, tfp
 from cavalete.errors import InputError
 from cavalete.fatorx.model.regulator import Indicator, Losses, loss_factor, quality_factor
 from cavalete.fatorx.settings import QUALITY_INDICATORS, FatorXSettings
-from tests.frontier.stages import CODES, Memory, sector
+from tests.benchmarking.stages import CODES, Memory, sector
 
 EXAMPLE = (files("cavalete.examples") / "regulator-2021.toml").read_text(encoding="utf-8")
 PEERS = [*CODES[1:], 53001000]

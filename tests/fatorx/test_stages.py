@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from cavalete.assets import dea_bootstrap, dea_scores, fator_x, robustness, tfp
 from cavalete.assets.stage import Lacking
 from cavalete.errors import InputError
-from tests.frontier.stages import CODES, MONEY, Memory, sector
+from tests.benchmarking.stages import CODES, MONEY, Memory, sector
 
 YEARS = (2000, 2001, 2002)
 
@@ -105,8 +105,8 @@ def test_a_year_without_the_peer_group_has_no_x():
     ("settings", "message"),
     [
         ({"dea_inputs": {"staff": "FN26"}}, "`FN26` is not a numeric SNIS field. Did you mean"),
-        ({"dea_inputs": {"staff": "abs(FN026)"}}, "write it with SNIS codes"),
-        ({"dea_inputs": {"staff": "FN026 / 0"}}, "write it with SNIS codes"),
+        ({"dea_inputs": {"staff": "last(FN026)"}}, "only a quality rule can look at other rows"),
+        ({"dea_inputs": {"staff": "FN026 / 0"}}, "it divides by zero"),
         ({"dea_outputs": {"staff": "AG010"}}, "names both an input and an output"),
         ({"peers": [1, 2, 1]}, "lists 1 twice"),
         ({"dea_years": 1}, "Set it to 1 or less"),

@@ -8,8 +8,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from cavalete.fatorx.model.static import score_year, standing
 from cavalete.fatorx.settings import FatorXSettings
+from tests.benchmarking.stages import CODES, sector
 from tests.frontier.second_method import multiplier_scores
-from tests.frontier.stages import CODES, sector
 
 NAN = np.nan
 DEFAULTS = FatorXSettings()
@@ -49,7 +49,7 @@ def test_a_better_score_never_costs_more(scores):
 def test_a_company_that_cannot_be_scored_keeps_its_row_and_reason():
     providers = sector(2000)
     providers.loc[0, "ES006"], providers.loc[1, "FN015"], providers.loc[3, "ES006"] = NAN, 1.0, 0.0
-    table = score_year(providers.drop(2)[::-1], FatorXSettings(peers=CODES)).scores
+    table = score_year(2000, providers.drop(2)[::-1], None, FatorXSettings(peers=CODES)).tables["dea_scores"]
     assert table["status"][:4].tolist() == ["missing_data", "invalid_value", "not_reported", "ok"]
     assert table["cause"][:2].tolist() == ["ES006", "FN015 - FN010 - FN013"]
     rest = providers[3:].assign(other=lambda rows: rows["FN015"] - rows["FN010"] - rows["FN013"])

@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 
 from cavalete.productivity.model.municipalities import score_municipalities
 from cavalete.productivity.municipal_settings import MunicipalEfficiencySettings
+from cavalete.results import Lacking
 from tests.frontier.second_method import firms, multiplier_scores
 
 OUTPUTS = ["AG002", "AG010", "ES002", "ES006"]
@@ -20,13 +21,18 @@ def towns():
     return table.assign(**identity, partial_coverage=False, input_grade="A", ES005=1.0, FN003=1.0)
 
 
+def scored(towns, **settings):
+    grades = towns[["municipality_code"]].assign(FN015_grade=towns["input_grade"])
+    return list(score_municipalities(towns, grades, MunicipalEfficiencySettings(**settings)).tables.values())
+
+
 def test_doubtful_towns_keep_their_row_and_stay_off_the_frontier(towns):
     towns.loc[0, "FN015"] /= 100
     towns.loc[1, "input_grade"] = "C"
     towns.loc[2, "partial_coverage"] = True
     towns.loc[3, "ES006"] = np.nan
     towns.loc[4, ["ES002", "ES005", "ES006", "FN003"]] = np.nan
-    table = score_municipalities(towns, MunicipalEfficiencySettings()).scores
+    table = scored(towns)[0]
     assert (
         table["status"].tolist() == ["outlier", "low_grade", "partial_coverage", "missing_data"] + ["ok"] * 56
     )
@@ -39,17 +45,16 @@ def test_doubtful_towns_keep_their_row_and_stay_off_the_frontier(towns):
 
 def test_a_town_far_ahead_of_all_others_is_set_aside(towns):
     towns.loc[0, "FN015"] /= 100
-    table = score_municipalities(towns, MunicipalEfficiencySettings(outlier_iqr=100)).scores
+    table = scored(towns, outlier_iqr=100)[0]
     assert table["status"][0] == "beyond_frontier"
     assert table["super_efficiency"][0] > 2
 
 
 def test_peers_are_efficient_and_the_nearest_is_the_town_that_was_copied(towns):
-    settings = MunicipalEfficiencySettings()
-    model = score_municipalities(towns, settings).scores["efficient"].idxmax()
+    model = scored(towns)[0]["efficient"].idxmax()
     towns.loc[59, ["FN015", *OUTPUTS]] = towns.loc[model, ["FN015", *OUTPUTS]] * [1.02, 1, 1, 1, 1]
-    result = score_municipalities(towns, settings)
-    table, peers = result.scores.set_index("municipality_code"), result.peers
+    table, peers = scored(towns)
+    table = table.set_index("municipality_code")
     assert table.loc[60, "nearest_peer_code"] == model + 1
     assert table.loc[60, "score"] == pytest.approx(1 / 1.02)
     assert table["efficient"][peers["peer_code"]].all()
@@ -58,4 +63,5 @@ def test_peers_are_efficient_and_the_nearest_is_the_town_that_was_copied(towns):
 
 
 def test_too_few_towns_are_not_scored(towns):
-    assert score_municipalities(towns[:29], MunicipalEfficiencySettings()) is None
+    with pytest.raises(Lacking, match="fewer than 30"):
+        scored(towns[:29])

@@ -8,8 +8,8 @@ from scipy.stats import spearmanr
 
 from cavalete.assets import malmquist, productivity
 from cavalete.assets.stage import Lacking
+from tests.benchmarking.stages import CODES, INFLATION, Memory, sector
 from tests.frontier.second_method import multiplier_scores
-from tests.frontier.stages import CODES, INFLATION, Memory, sector
 
 OUTPUTS = ["AG002", "ES002", "AG011", "ES007"]
 

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cavalete.assets.ranking import GRADED_FIELDS
 from cavalete.catalogue.settings import Settings
 from cavalete.errors import InputError
 from cavalete.expectations.certified import beside
@@ -15,6 +14,7 @@ from cavalete.models import UserFile
 from cavalete.productivity.model.municipalities import model_fields
 from cavalete.productivity.model.study import core_fields
 from cavalete.quality.grades import input_grade
+from cavalete.rankings.year import GRADED_FIELDS
 from tests.quality.towns import FIRST, SOUND, YEAR, assessed
 
 

@@ -13,12 +13,13 @@ from cavalete.fatorx.model.static import standing
 from cavalete.fatorx.settings import FatorXSettings
 from cavalete.frontier.arrays import Array
 from cavalete.frontier.sample import thin_sample
+from cavalete.results import Lacking, Result
 
 CHANGE_COLUMNS = ("provider_code", "tfp_index_deflated", "tfp_index_nominal", "weight")
 
 
 @dataclass(frozen=True)
-class History:
+class Evidence:
     """The scores and changes behind one year's X, as matrices of companies by years."""
 
     companies: pd.DataFrame
@@ -31,7 +32,7 @@ class History:
     @classmethod
     def of(
         cls, year: int, dea_scores: pd.DataFrame, tfp: pd.DataFrame, settings: FatorXSettings
-    ) -> "History":
+    ) -> "Evidence":
         """From several years of `dea_scores` and `tfp`, each with `year`, in any order."""
         companies = dea_scores.sort_values("year").groupby("provider_code")[IDENTITY[1:]].last().reset_index()
         codes = companies["provider_code"].tolist()
@@ -53,45 +54,57 @@ class History:
         return window(self.index[settings.assets], self.weight, settings)
 
 
-@dataclass(frozen=True)
-class FatorX:
-    """The tables `fator_x`, `fator_x_window`, `fator_x_years`, `fator_x_readings` and `fator_x_terms`."""
-
-    companies: pd.DataFrame
-    window: pd.DataFrame
-    years: pd.DataFrame
-    readings: pd.DataFrame
-    terms: pd.DataFrame
-
-
-def fator_x(history: History, settings: FatorXSettings, figures: RegulatorFigures | None = None) -> FatorX:
+def fator_x(
+    year: int,
+    dea_scores: pd.DataFrame,
+    tfp: pd.DataFrame,
+    settings: FatorXSettings,
+    figures: RegulatorFigures | None = None,
+) -> Result:
     """Every company's X. Without the regulator's `figures`, X is X_O and is marked partial."""
+    if dea_scores.empty or not dea_scores["score"][dea_scores["year"] == year].count():
+        raise Lacking("no provider data for the peer group")
+    evidence = Evidence.of(year, dea_scores, tfp, settings)
     given = {company.provider_code: company for company in figures.company} if figures else {}
     quality, losses = [], []
-    for code in history.companies["provider_code"]:
+    for code in evidence.companies["provider_code"]:
         own = given.get(code)
         quality.append(quality_factor(own.quality, settings) if own and own.quality else Factor())
         losses.append(loss_factor(own.losses) if own and own.losses else Factor())
-    kept = history.window(settings)
-    return FatorX(
-        _companies(history, kept, quality, losses, settings),
-        _window(history, kept, settings),
-        _years(history, kept),
-        _readings(history, settings),
-        _terms(history, quality, losses),
-    )
+    kept = evidence.window(settings)
+    companies = _companies(evidence, kept, quality, losses, settings)
+    worst = dea_scores.dropna(subset=["score", "input_grade"]).groupby("provider_code")["input_grade"].max()
+    tables = {
+        "fator_x": companies.assign(input_grade=companies["provider_code"].map(worst).astype("str")),
+        "fator_x_window": _window(evidence, kept, settings),
+        "fator_x_years": _years(evidence, kept),
+        "fator_x_readings": _readings(evidence, settings),
+        **({"fator_x_terms": _terms(evidence, quality, losses)} if figures else {}),
+    }
+    headline: dict[str, int | float | str] = {"companies": int(companies["x_pct"].count())}
+    notes = []
+    if not companies["dea_score"].count():
+        notes.append(
+            f"no company has DEA scores in {settings.dea_min_years} of the last {settings.dea_years} years "
+            "(`fator_x.dea_years` can reach further back)"
+        )
+    if kept.years:
+        headline |= {"delta_ed_pct": round(kept.delta_ed_pct, 3), "tfp_years": kept.years}
+    if kept.years < settings.tfp_years:
+        notes.append(f"ΔED has {kept.years} of its {settings.tfp_years} years")
+    return Result(tables, notes, headline)
 
 
 def _companies(
-    history: History, kept: Window, quality: list[Factor], losses: list[Factor], settings: FatorXSettings
+    evidence: Evidence, kept: Window, quality: list[Factor], losses: list[Factor], settings: FatorXSettings
 ) -> pd.DataFrame:
-    stand = standing(history.scores, settings)
+    stand = standing(evidence.scores, settings)
     ranked = np.isfinite(stand.score)
     x_o = stand.delta_ee_pct + kept.delta_ed_pct
     x_q, x_h = np.array([factor.pct for factor in quality]), np.array([factor.pct for factor in losses])
     icq = np.array([factor.index for factor in quality])
     variables = len(settings.dea_inputs) + len(settings.dea_outputs)
-    samples = [int(size) for size in np.isfinite(history.scores).sum(axis=0) if size]
+    samples = [int(size) for size in np.isfinite(evidence.scores).sum(axis=0) if size]
     flags = {
         "no_quality_figures": np.isnan(x_q),
         "no_loss_figures": np.isnan(x_h),
@@ -105,10 +118,10 @@ def _companies(
         "zero_indicator": np.isinf(icq),
         "short_window": 0 < kept.years < settings.tfp_years,
         "out_of_delta_ed": kept.short_history,
-        "no_score_this_year": ranked & np.isnan(history.scores[:, -1]),
+        "no_score_this_year": ranked & np.isnan(evidence.scores[:, -1]),
         "thin_sample": any(thin_sample(size, variables, settings.min_units_per_variable) for size in samples),
     }
-    return history.companies.assign(
+    return evidence.companies.assign(
         status=np.select([~ranked, np.isnan(x_o)], ["too_few_scores", "no_productivity_change"], "ok"),
         flags=named(np.column_stack(np.broadcast_arrays(*flags.values())), flags),
         score_years=whole(stand.years),
@@ -130,28 +143,28 @@ def _companies(
     )
 
 
-def _window(history: History, kept: Window, settings: FatorXSettings) -> pd.DataFrame:
-    index = history.index[settings.assets]
+def _window(evidence: Evidence, kept: Window, settings: FatorXSettings) -> pd.DataFrame:
+    index = evidence.index[settings.assets]
     status = np.select(
         [np.isnan(index), np.broadcast_to(kept.short_history[:, None], index.shape), kept.outlier],
         ["no_change", "short_history", "outlier"],
         "kept",
     )
     company, year = np.nonzero(np.broadcast_to(np.isfinite(index).any(axis=0), index.shape))
-    rows = history.companies[["provider_code", "acronym"]].iloc[company].reset_index(drop=True)
+    rows = evidence.companies[["provider_code", "acronym"]].iloc[company].reset_index(drop=True)
     return rows.assign(
-        change_year=history.change_years.start + year,
+        change_year=evidence.change_years.start + year,
         status=status[company, year],
         tfp_index=index[company, year],
-        weight=history.weight[company, year],
+        weight=evidence.weight[company, year],
         weight_share=kept.share[company, year],
     )
 
 
-def _years(history: History, kept: Window) -> pd.DataFrame:
+def _years(evidence: Evidence, kept: Window) -> pd.DataFrame:
     table = pd.DataFrame(
         {
-            "change_year": history.change_years,
+            "change_year": evidence.change_years,
             "companies": np.isfinite(kept.share).sum(axis=0),
             "outliers": kept.outlier.sum(axis=0),
             "tfp_index": kept.yearly_index,
@@ -162,10 +175,10 @@ def _years(history: History, kept: Window) -> pd.DataFrame:
     return table[table["companies"] > 0].reset_index(drop=True)
 
 
-def _readings(history: History, settings: FatorXSettings) -> pd.DataFrame:
+def _readings(evidence: Evidence, settings: FatorXSettings) -> pd.DataFrame:
     rows = []
     for name, reading in readings(settings).items():
-        kept = history.window(reading)
+        kept = evidence.window(reading)
         rows.append(
             {
                 "reading": name,
@@ -182,7 +195,7 @@ def _readings(history: History, settings: FatorXSettings) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _terms(history: History, quality: list[Factor], losses: list[Factor]) -> pd.DataFrame:
+def _terms(evidence: Evidence, quality: list[Factor], losses: list[Factor]) -> pd.DataFrame:
     types = {
         "provider_code": "Int64",
         "factor": "str",
@@ -194,7 +207,7 @@ def _terms(history: History, quality: list[Factor], losses: list[Factor]) -> pd.
     rows = [
         {"provider_code": code, "factor": name, "position": position, **asdict(term)}
         for name, factors in (("x_q", quality), ("x_h", losses))
-        for code, factor in zip(history.companies["provider_code"], factors, strict=True)
+        for code, factor in zip(evidence.companies["provider_code"], factors, strict=True)
         for position, term in enumerate(factor.terms, start=1)
     ]
     table = pd.DataFrame(rows, columns=list(types)).astype(types)

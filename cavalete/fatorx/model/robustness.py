@@ -1,7 +1,7 @@
 """How much each company's X depends on the readings, on each peer, on each year and on sampling."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,32 +9,16 @@ import pandas as pd
 from cavalete.benchmarking.panel import by_year
 from cavalete.benchmarking.variables import whole
 from cavalete.fatorx.model.dynamic import readings
-from cavalete.fatorx.model.factor import History
+from cavalete.fatorx.model.factor import Evidence
 from cavalete.fatorx.model.static import standing
 from cavalete.fatorx.robustness_settings import RobustnessSettings
 from cavalete.fatorx.settings import FatorXSettings
 from cavalete.frontier.arrays import Array, Mask
 from cavalete.frontier.bootstrap import bootstrap
 from cavalete.frontier.facets import scores_against_each
+from cavalete.results import Lacking, Result
 
 TESTS = ("reading", "without_peer", "without_year")
-
-
-@dataclass(frozen=True)
-class Sampling:
-    """One year's bootstrap, as the tables `dea_intervals` and `dea_draws`."""
-
-    intervals: pd.DataFrame
-    draws: pd.DataFrame
-
-
-@dataclass(frozen=True)
-class Robustness:
-    """The tables `fator_x_robustness`, `fator_x_scenarios` and `fator_x_groups`."""
-
-    companies: pd.DataFrame
-    scenarios: pd.DataFrame
-    groups: pd.DataFrame
 
 
 def _sides(variables: pd.DataFrame, codes: list[int], years: range, settings: FatorXSettings) -> list[Array]:
@@ -50,8 +34,10 @@ def _sides(variables: pd.DataFrame, codes: list[int], years: range, settings: Fa
 
 def sample_year(
     scores: pd.DataFrame, variables: pd.DataFrame, settings: FatorXSettings, options: RobustnessSettings
-) -> Sampling:
-    """The bootstrap of one year's `dea_scores` and `dea_variables`. Some company must have a score."""
+) -> Result:
+    """The bootstrap of one year's `dea_scores` and `dea_variables`."""
+    if not scores["score"].count():
+        raise Lacking("no company has a DEA score")
     table = scores[["provider_code", "acronym", "score"]].sort_values("provider_code", ignore_index=True)
     present = table["score"].notna().to_numpy()
     x, y = _sides(variables.assign(year=0), table["provider_code"].tolist(), range(1), settings)
@@ -77,37 +63,38 @@ def sample_year(
             "score": result.draws.T.ravel(),
         }
     )
-    return Sampling(table.join(found).assign(status=status, bandwidth=result.bandwidth), draws)
+    intervals = table.join(found).assign(status=status, bandwidth=result.bandwidth)
+    return Result({"dea_intervals": intervals, "dea_draws": draws}, headline={"draws": options.draws})
 
 
-def _without(history: History, companies: Mask | None = None, year: int | None = None) -> History:
+def _without(evidence: Evidence, companies: Mask | None = None, year: int | None = None) -> Evidence:
     def blank(matrix: Array, years: range) -> Array:
         gone = np.array(years) == year if companies is None else companies[:, None]
         return np.where(gone, np.nan, matrix)
 
     return replace(
-        history,
-        scores=blank(history.scores, history.score_years),
-        index={assets: blank(index, history.change_years) for assets, index in history.index.items()},
+        evidence,
+        scores=blank(evidence.scores, evidence.score_years),
+        index={assets: blank(index, evidence.change_years) for assets, index in evidence.index.items()},
     )
 
 
 def _cases(
-    history: History, variables: pd.DataFrame, settings: FatorXSettings
-) -> Iterator[tuple[str, str, History, FatorXSettings]]:
-    """Each test and case, with the history and the settings that it leaves."""
+    evidence: Evidence, variables: pd.DataFrame, settings: FatorXSettings
+) -> Iterator[tuple[str, str, Evidence, FatorXSettings]]:
+    """Each test and case, with the evidence and the settings that it leaves."""
     for name, reading in readings(settings).items():
-        yield "reading", name, history, reading
+        yield "reading", name, evidence, reading
     for name, span in (("always_mean_score", -1.0), ("always_latest_score", 1.0)):
-        yield "reading", name, history, settings.model_copy(update={"significant_span": span})
+        yield "reading", name, evidence, settings.model_copy(update={"significant_span": span})
 
-    codes = history.companies["provider_code"].tolist()
-    x, y = _sides(variables, codes, history.score_years, settings)
+    codes = evidence.companies["provider_code"].tolist()
+    x, y = _sides(variables, codes, evidence.score_years, settings)
 
-    def without_companies(gone: Mask) -> History:
-        rest = _without(history, companies=gone)
+    def without_companies(gone: Mask) -> Evidence:
+        rest = _without(evidence, companies=gone)
         # Only a company on the frontier holds it up: without any other, no score moves.
-        for year in np.flatnonzero((history.scores[gone] == 1).any(axis=0)):
+        for year in np.flatnonzero((evidence.scores[gone] == 1).any(axis=0)):
             if (rows := np.isfinite(rest.scores[:, year])).any():
                 unstretched = np.ones((1, rows.sum()))
                 rest.scores[rows, year] = scores_against_each(
@@ -118,7 +105,7 @@ def _cases(
     yield (
         "reading",
         "short_histories_out",
-        without_companies(history.window(settings).short_history),
+        without_companies(evidence.window(settings).short_history),
         settings,
     )
     for code in codes:
@@ -126,20 +113,20 @@ def _cases(
     used = {
         year
         for years, matrix in (
-            (history.score_years, history.scores),
-            (history.change_years, history.index[settings.assets]),
+            (evidence.score_years, evidence.scores),
+            (evidence.change_years, evidence.index[settings.assets]),
         )
         for year, column in zip(years, matrix.T, strict=True)
         if np.isfinite(column).any()
     }
     for year in sorted(used):
-        yield "without_year", str(year), _without(history, year=year), settings
+        yield "without_year", str(year), _without(evidence, year=year), settings
 
 
 def _scenarios(
-    history: History, base: pd.DataFrame, variables: pd.DataFrame, settings: FatorXSettings
+    evidence: Evidence, base: pd.DataFrame, variables: pd.DataFrame, settings: FatorXSettings
 ) -> pd.DataFrame:
-    tests, cases, histories, choices = zip(*_cases(history, variables, settings), strict=True)
+    tests, cases, histories, choices = zip(*_cases(evidence, variables, settings), strict=True)
     stands = [standing(rest.scores, choice) for rest, choice in zip(histories, choices, strict=True)]
     delta_ed = np.array(
         [rest.window(choice).delta_ed_pct for rest, choice in zip(histories, choices, strict=True)]
@@ -166,29 +153,33 @@ def _scenarios(
     return table[~itself].reset_index(drop=True)
 
 
-def _drawn_scores(history: History, draws: pd.DataFrame, count: int) -> Array:
+def _drawn_scores(evidence: Evidence, draws: pd.DataFrame, count: int) -> Array:
     """`dea_draws` as draws by companies by years. A year that could not be resampled keeps its scores."""
-    drawn = np.repeat(history.scores[None], count, axis=0)
+    drawn = np.repeat(evidence.scores[None], count, axis=0)
     draws = draws[draws["score"].notna()]
-    company = pd.Index(history.companies["provider_code"]).get_indexer(pd.Index(draws["provider_code"]))
-    year = draws["year"].to_numpy(np.intp) - history.score_years.start
+    company = pd.Index(evidence.companies["provider_code"]).get_indexer(pd.Index(draws["provider_code"]))
+    year = draws["year"].to_numpy(np.intp) - evidence.score_years.start
     drawn[draws["draw"].to_numpy(np.intp), company, year] = draws["score"].to_numpy()
     return drawn
 
 
 def robustness(
-    history: History,
     fator_x: pd.DataFrame,
+    dea_scores: pd.DataFrame,
+    tfp: pd.DataFrame,
     variables: pd.DataFrame,
     draws: pd.DataFrame,
     settings: FatorXSettings,
     options: RobustnessSettings,
-) -> Robustness:
-    """From the year's `fator_x`, and the years of `dea_variables` and `dea_draws` that are in `history`."""
-    base = history.companies[["provider_code"]].merge(fator_x, on="provider_code", how="left")
-    scenarios = _scenarios(history, base, variables, settings)
+) -> Result:
+    """From the year's `fator_x`, and the years of the other tables that lie behind it."""
+    if not fator_x["dea_score"].count():
+        raise Lacking("no company has an efficiency group")
+    evidence = Evidence.of(int(fator_x["year"].iloc[0]), dea_scores, tfp, settings)
+    base = evidence.companies[["provider_code"]].merge(fator_x, on="provider_code", how="left")
+    scenarios = _scenarios(evidence, base, variables, settings)
 
-    drawn = standing(_drawn_scores(history, draws, options.draws), settings)
+    drawn = standing(_drawn_scores(evidence, draws, options.draws), settings)
     sampled = base["dea_score"].notna().to_numpy() & bool(draws["score"].count())
     groups = np.arange(1, len(settings.delta_ee_pct) + 1)
     odds = np.where(sampled[:, None], (drawn.group[:, :, None] == groups).mean(axis=0), np.nan)
@@ -210,4 +201,7 @@ def robustness(
     probabilities = names.loc[names.index[sampled].repeat(len(groups))].assign(
         efficiency_group=np.tile(groups, sampled.sum()), probability=odds[sampled].ravel()
     )
-    return Robustness(companies, scenarios, probabilities.reset_index(drop=True))
+    return Result(
+        {"fator_x_robustness": companies, "fator_x_scenarios": scenarios, "fator_x_groups": probabilities},
+        headline={"scenarios": len(scenarios[["test", "scenario"]].drop_duplicates())},
+    )

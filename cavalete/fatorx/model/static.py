@@ -6,21 +6,15 @@ import numpy as np
 import pandas as pd
 
 from cavalete.benchmarking.formulas import fields_of
-from cavalete.benchmarking.panel import IDENTITY, peer_group
+from cavalete.benchmarking.panel import IDENTITY, graded, peer_group, require_peers
 from cavalete.benchmarking.variables import measure, screen
 from cavalete.fatorx.settings import FatorXSettings
 from cavalete.frontier.arrays import Array, Index, Mask
 from cavalete.frontier.engine import dea
 from cavalete.frontier.listing import peer_rows
-
-
-@dataclass(frozen=True)
-class YearScores:
-    """One year's DEA, as the tables `dea_scores`, `dea_variables` and `dea_peers`."""
-
-    scores: pd.DataFrame
-    variables: pd.DataFrame
-    peers: pd.DataFrame
+from cavalete.frontier.sample import thin_sample
+from cavalete.results import Result
+from cavalete.sources.sinisa.mapping import redefined
 
 
 @dataclass(frozen=True)
@@ -40,9 +34,13 @@ def dea_fields(settings: FatorXSettings) -> list[str]:
     return fields_of([*settings.dea_inputs.values(), *settings.dea_outputs.values()])
 
 
-def score_year(providers: pd.DataFrame, settings: FatorXSettings) -> YearScores:
+def score_year(
+    year: int, providers: pd.DataFrame, grades: pd.DataFrame | None, settings: FatorXSettings
+) -> Result:
     """The input-oriented DEA of the peer group in one year's table of providers."""
-    rows = peer_group(providers, settings.peers, dea_fields(settings))
+    require_peers(providers, settings.peers)
+    fields = dea_fields(settings)
+    rows = peer_group(providers, settings.peers, fields)
     formulas, count = {**settings.dea_inputs, **settings.dea_outputs}, len(settings.dea_inputs)
     values = measure(rows, formulas.values())
     status, cause = screen(rows, formulas, values)
@@ -77,8 +75,17 @@ def score_year(providers: pd.DataFrame, settings: FatorXSettings) -> YearScores:
         peer_acronym=rows["acronym"].array[usable[peer]],
         weight=weight,
     )
-    return YearScores(
-        table.assign(score=score), variables.reset_index(drop=True), peers.reset_index(drop=True)
+    scored = int(np.isfinite(score).sum())
+    notes = [thin_sample(scored, len(formulas), settings.min_units_per_variable) if scored else ""]
+    if (providers["source"] == "sinisa").any() and (changed := sorted({*fields} & {*redefined(year)})):
+        notes.append(
+            f"SINISA redefined {', '.join(changed)}, so these scores do not compare with SNIS's years"
+        )
+    scores = graded(table.assign(score=score), grades, fields)
+    return Result(
+        {"dea_scores": scores, "dea_variables": variables, "dea_peers": peers},
+        [note for note in notes if note],
+        {"companies": scored, "on_the_frontier": int((score == 1).sum())},
     )
 
 

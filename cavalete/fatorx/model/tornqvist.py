@@ -1,24 +1,15 @@
 """Each company's change in total factor productivity (ADASA, Módulo VI, §9-10 and §13)."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from cavalete.benchmarking.formulas import fields_of
-from cavalete.benchmarking.panel import peer_group
+from cavalete.benchmarking.panel import graded, peer_group, require_peers
 from cavalete.benchmarking.variables import measure, missing_fields, named
 from cavalete.fatorx.settings import FatorXSettings
 from cavalete.frontier.arrays import Array
-
-
-@dataclass(frozen=True)
-class YearChanges:
-    """One year's changes, as the tables `tfp` and `tfp_terms`."""
-
-    changes: pd.DataFrame
-    terms: pd.DataFrame
+from cavalete.results import Result
 
 
 def mean_shares(values_last: ArrayLike, values: ArrayLike) -> Array:
@@ -45,9 +36,14 @@ def tfp_fields(settings: FatorXSettings) -> list[str]:
 
 
 def change_year(
-    last: pd.DataFrame | None, providers: pd.DataFrame, inflation: float, settings: FatorXSettings
-) -> YearChanges:
+    last: pd.DataFrame | None,
+    providers: pd.DataFrame,
+    grades: pd.DataFrame | None,
+    inflation: float,
+    settings: FatorXSettings,
+) -> Result:
     """The change from last year's table of providers to this year's. `inflation` is IPCA over last year's."""
+    require_peers(providers, settings.peers)
     variables = {**settings.tfp_inputs, **settings.tfp_outputs}
     quantity_formulas = [variable.quantity for variable in variables.values()]
     value_formulas = [variable.value for variable in variables.values()]
@@ -114,4 +110,5 @@ def change_year(
         share=share.ravel(),
         log_contribution=contribution.ravel(),
     )
-    return YearChanges(changes, terms.reset_index(drop=True))
+    tables = {"tfp": graded(changes, grades, tfp_fields(settings)), "tfp_terms": terms}
+    return Result(tables, headline={"companies": int(changes["tfp_index"].count())})

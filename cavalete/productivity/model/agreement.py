@@ -1,6 +1,5 @@
 """Whether other specifications rank the same companies alike (ARSESP, RTS/01/2012, §2.5.2.2)."""
 
-from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
@@ -8,21 +7,23 @@ import pandas as pd
 
 from cavalete.benchmarking.panel import Panel
 from cavalete.frontier.arrays import Array, Mask
-from cavalete.productivity.model.study import scores_of
+from cavalete.frontier.engine import efficiency
+from cavalete.frontier.sample import ReturnsToScale
 from cavalete.productivity.settings import BASE, ProductivitySettings, Specification
 
 MIN_COMPANIES = 3
 
 
-@dataclass(frozen=True)
-class Agreement:
-    """The tables `productivity_specifications` and `productivity_agreement`."""
+def scores_of(values: Array, input_count: int, rts: ReturnsToScale) -> Array:
+    """One DEA of all the usable rows of `values` (..., variables), whatever its leading shape."""
+    usable = (values >= 0).all(axis=-1)
+    scores = np.full(usable.shape, np.nan)
+    if usable.any():
+        scores[usable] = efficiency(values[usable][:, :input_count], values[usable][:, input_count:], rts=rts)
+    return scores
 
-    scores: pd.DataFrame
-    pairs: pd.DataFrame
 
-
-def agreement(panel: Panel, settings: ProductivitySettings) -> Agreement | None:
+def agreement(panel: Panel, settings: ProductivitySettings) -> dict[str, pd.DataFrame]:
     """Every specification on the panel's last year, and on the companies that all of them can score."""
     models = {BASE: Specification.model_construct(), **settings.specifications}
     sides = {
@@ -41,7 +42,7 @@ def agreement(panel: Panel, settings: ProductivitySettings) -> Agreement | None:
         index=np.flatnonzero(common),
     ).dropna()
     if len(scores) < MIN_COMPANIES or len(models) < 2:
-        return None
+        return {}
     rounded = scores.round(9)
     spearman = rounded.corr(method="spearman")
     best, worst = rounded >= rounded.quantile(0.75), rounded <= rounded.quantile(0.25)
@@ -59,7 +60,7 @@ def agreement(panel: Panel, settings: ProductivitySettings) -> Agreement | None:
     ]
     names = panel.companies[["provider_code", "acronym"]].iloc[scores.index.repeat(len(models))]
     long = names.assign(specification=list(models) * len(scores), score=scores.to_numpy().ravel())
-    return Agreement(long.reset_index(drop=True), pd.DataFrame(pairs))
+    return {"productivity_specifications": long, "productivity_agreement": pd.DataFrame(pairs)}
 
 
 def _mean_gap(one: Array, other: Array) -> float:

@@ -1,7 +1,5 @@
 """The efficiency of municipalities, each with the efficient towns that are most like it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
@@ -11,32 +9,34 @@ from cavalete.benchmarking.variables import measure, named, screen
 from cavalete.frontier.arrays import Array, Index, Labels, Mask
 from cavalete.frontier.engine import DeaResult, dea, super_efficiency
 from cavalete.frontier.listing import peer_rows
+from cavalete.frontier.sample import thin_sample
 from cavalete.productivity.municipal_settings import MunicipalEfficiencySettings
+from cavalete.quality.grades import input_grade
+from cavalete.results import Lacking, Result
 
 IDENTITY = ["municipality_code", "ibge_code", "name", "state"]
 # A town has no sewer service only if it reports none of these: connections, collection and revenue.
 SEWER_SIGNS = ("ES002", "ES005", "FN003")
 
 
-@dataclass(frozen=True)
-class MunicipalScores:
-    """The tables `municipal_efficiency` and `municipal_peers`."""
-
-    scores: pd.DataFrame
-    peers: pd.DataFrame
-
-
 def model_fields(settings: MunicipalEfficiencySettings) -> list[str]:
     return fields_of([*settings.inputs.values(), *settings.outputs.values()])
 
 
-def score_municipalities(
-    towns: pd.DataFrame, settings: MunicipalEfficiencySettings
-) -> MunicipalScores | None:
-    """A DEA of the towns with sound data, or None where they are too few.
+def town_columns(settings: MunicipalEfficiencySettings) -> list[str]:
+    return list(dict.fromkeys([*IDENTITY, "partial_coverage", *model_fields(settings), *SEWER_SIGNS]))
 
-    `towns` has the identity columns, `partial_coverage`, `input_grade`, the model's fields and `SEWER_SIGNS`.
-    """
+
+def score_municipalities(
+    towns: pd.DataFrame, grades: pd.DataFrame | None, settings: MunicipalEfficiencySettings
+) -> Result:
+    """A DEA of the towns with sound data. `towns` has the `town_columns`."""
+    fields = model_fields(settings)
+    too_few = Lacking(
+        f"fewer than {settings.min_municipalities} municipalities have sound figures for the whole town "
+        f"in {', '.join(fields)}"
+    )
+    towns = towns.assign(input_grade=input_grade(grades, IDENTITY[0], towns[IDENTITY[0]], fields))
     towns, assumed = _without_sewers(towns.reset_index(drop=True), settings)
     formulas, count = {**settings.inputs, **settings.outputs}, len(settings.inputs)
     values = measure(towns, formulas.values())
@@ -48,7 +48,7 @@ def score_municipalities(
     cause = np.where(outlying.any(axis=1), named(outlying, ratios), cause)
     sound = np.flatnonzero(status == "ok")
     if len(sound) < settings.min_municipalities:
-        return None
+        raise too_few
 
     rts, orientation = settings.returns_to_scale, settings.orientation
     lead = np.full(len(towns), np.nan)
@@ -64,20 +64,23 @@ def score_municipalities(
     )
     sound = sound[~doubtful[sound]]
     if not len(sound):
-        return None
+        raise too_few
     result = dea(values[sound, :count], values[sound, count:], rts=rts, orientation=orientation)
     table.loc[table.index[sound], "status"] = result.status
     peers = _peers(towns[IDENTITY].iloc[sound], values[sound], result, settings.nearest_peers)
     scores = pd.Series(result.scores, sound)
     nearest = peers.drop_duplicates("municipality_code").set_index("municipality_code")["peer_code"]
-    return MunicipalScores(
-        table.assign(
-            score=scores,
-            efficient=pd.Series(result.efficient, sound, dtype="boolean"),
-            percentile=100 * scores.round(9).rank(method="max", pct=True),
-            nearest_peer_code=table["municipality_code"].map(nearest).astype("Int64"),
-        ),
-        peers,
+    table = table.assign(
+        score=scores,
+        efficient=pd.Series(result.efficient, sound, dtype="boolean"),
+        percentile=100 * scores.round(9).rank(method="max", pct=True),
+        nearest_peer_code=table["municipality_code"].map(nearest).astype("Int64"),
+    )
+    warning = thin_sample(int(scores.count()), len(formulas))
+    return Result(
+        {"municipal_efficiency": table, "municipal_peers": peers},
+        [warning] if warning else [],
+        {"municipalities": int(scores.count()), "efficient": int(result.efficient.sum())},
     )
 
 

@@ -1,31 +1,20 @@
 """ARSESP's productivity study (Nota Técnica RTS/01/2012, §2.5.2): technical change and catch-up."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 
 from cavalete.benchmarking.formulas import fields_of
-from cavalete.benchmarking.panel import Panel, by_year
+from cavalete.benchmarking.panel import Panel, by_year, graded
 from cavalete.benchmarking.variables import named, whole
 from cavalete.frontier.arrays import Array
-from cavalete.frontier.engine import efficiency
 from cavalete.frontier.malmquist import malmquist
-from cavalete.frontier.sample import ReturnsToScale
+from cavalete.frontier.sample import thin_sample
+from cavalete.productivity.model.agreement import agreement, scores_of
 from cavalete.productivity.model.regression import Stepwise, stepwise
 from cavalete.productivity.settings import ProductivitySettings
+from cavalete.results import Lacking, Result
 
 PARTS = ("malmquist_index", "technical_change", "efficiency_change", "scale_change")
-
-
-@dataclass(frozen=True)
-class Study:
-    """The table `productivity`, and those that end in `_summary`, `_window` and `_regression`."""
-
-    companies: pd.DataFrame
-    summary: pd.DataFrame
-    window: pd.DataFrame
-    regression: pd.DataFrame
 
 
 def core_fields(settings: ProductivitySettings) -> list[str]:
@@ -41,31 +30,28 @@ def study_fields(settings: ProductivitySettings) -> list[str]:
     )
 
 
-def yearly_malmquist(panel: Panel, settings: ProductivitySettings) -> pd.DataFrame | None:
-    """The change between the panel's last two years, or None where no company has figures in both."""
+def yearly_malmquist(panel: Panel, grades: pd.DataFrame, settings: ProductivitySettings) -> Result:
+    """The change between the panel's last two years."""
     formulas = {**settings.inputs, **settings.outputs}
     values, (status, cause) = panel.measure(formulas), panel.screen(formulas)
     both = np.flatnonzero((status[:, -2:] == "ok").all(axis=1))
     if not len(both):
-        return None
+        years = f"{panel.years[-2]} and {panel.years[-1]}"
+        raise Lacking(f"no company of the peer group has figures for both {years}")
     last, now = (pd.DataFrame(values[both, year], both, list(formulas)) for year in (-2, -1))
     result = malmquist(last, now, list(settings.inputs), list(settings.outputs))
     this_year = status[:, -1] != "ok"
     last_year = np.where(panel.reported[:, -2], "missing_last_year", "no_last_year")
     table = panel.companies[["provider_code", "acronym"]].join(result)
-    return table.assign(
+    table = table.assign(
         status=table["status"].fillna(pd.Series(np.where(this_year, status[:, -1], last_year))),
         cause=np.where(this_year, cause[:, -1], cause[:, -2]),
     )
-
-
-def scores_of(values: Array, input_count: int, rts: ReturnsToScale) -> Array:
-    """One DEA of all the usable rows of `values` (..., variables), whatever its leading shape."""
-    usable = (values >= 0).all(axis=-1)
-    scores = np.full(usable.shape, np.nan)
-    if usable.any():
-        scores[usable] = efficiency(values[usable][:, :input_count], values[usable][:, input_count:], rts=rts)
-    return scores
+    headline: dict[str, int | float | str] = {
+        "companies": int(table["malmquist_index"].count()),
+        "infeasible_under_vrs": int((table["vrs_status"] == "infeasible").sum()),
+    }
+    return Result({"malmquist": graded(table, grades, core_fields(settings))}, headline=headline)
 
 
 def catch_up_rate(score: Array, share: float, cycle_years: int) -> Array:
@@ -96,7 +82,13 @@ def _second_stage(
     return model, model.effect(flat).reshape(response.shape)
 
 
-def study(panel: Panel, indices: pd.DataFrame, settings: ProductivitySettings) -> Study:
+def study(
+    panel: Panel,
+    indices: pd.DataFrame,
+    grades: pd.DataFrame | None,
+    settings: ProductivitySettings,
+    min_units_per_variable: int,
+) -> Result:
     """Each company's expected yearly gain in operating costs, from the years of `malmquist` in `indices`.
 
     The panel must reach one year further back than the indices, and at least as far as the window.
@@ -115,6 +107,8 @@ def study(panel: Panel, indices: pd.DataFrame, settings: ProductivitySettings) -
 
     # Distance from the frontier: in the year, over the window, and in an average environment.
     score = scores_of(values[:, -1], count, settings.returns_to_scale)
+    if not (scored := int(np.isfinite(score).sum())):
+        raise Lacking(f"no company of the peer group reports all of {', '.join(core_fields(settings))}")
     pooled = scores_of(values[:, -settings.window_years :], count, settings.returns_to_scale)
     level_model, level_effect = _second_stage(np.log(score)[:, None], environment[:, -1:], settings)
     advantage = level_effect[:, 0] - _mean(level_effect[level_model.rows])
@@ -154,7 +148,7 @@ def study(panel: Panel, indices: pd.DataFrame, settings: ProductivitySettings) -
         cycle_opex_gain_pct=100 * (1 - (1 - gain) ** settings.cycle_years),
     )
     summary = {
-        "companies": int(np.isfinite(score).sum()),
+        "companies": scored,
         "malmquist_years": years,
         "malmquist_change_pct": _yearly_pct(logs["malmquist_index"]),
         "efficiency_change_pct": _yearly_pct(logs["efficiency_change"]),
@@ -169,15 +163,20 @@ def study(panel: Panel, indices: pd.DataFrame, settings: ProductivitySettings) -
     }
     company, year = np.nonzero(np.isfinite(pooled))
     window = panel.companies[["provider_code", "acronym"]].iloc[company].reset_index(drop=True)
-    return Study(
-        companies,
-        pd.DataFrame([summary]),
-        window.assign(score_year=panel.years[-settings.window_years] + year, score=pooled[company, year]),
-        pd.concat(
-            [_rows("technical_change", shift_model, settings), _rows("score", level_model, settings)],
-            ignore_index=True,
+    regressions = [_rows("technical_change", shift_model, settings), _rows("score", level_model, settings)]
+    compared = agreement(panel, settings)
+    tables = {
+        "productivity": graded(companies, grades, core_fields(settings)),
+        "productivity_summary": pd.DataFrame([summary]),
+        "productivity_window": window.assign(
+            score_year=panel.years[-settings.window_years] + year, score=pooled[company, year]
         ),
-    )
+        "productivity_regression": pd.concat(regressions, ignore_index=True),
+    }
+    notes = [thin_sample(scored, len(formulas), min_units_per_variable)]
+    if settings.specifications and not compared:
+        notes.append("too few companies report the fields of every specification to compare them")
+    return Result(tables | compared, [note for note in notes if note], {"companies": scored})
 
 
 def _rows(response: str, model: Stepwise, settings: ProductivitySettings) -> pd.DataFrame:

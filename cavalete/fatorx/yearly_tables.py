@@ -1,17 +1,14 @@
 """The yearly tables behind Fator X: the DEA and the Törnqvist changes."""
 
+from cavalete.benchmarking.columns import CAUSE, DEA_STATUSES, FORMULA, PROVIDER_NAME, SCORE, STATUS
 from cavalete.documents.text import Text
 from cavalete.schema import ACRONYM, INPUT_GRADE, PROVIDER_CODE, STATE, Column, Table
 
-PROVIDER_NAME = Column("provider_name", Text("Provider"))
-CAUSE = Column("cause", Text("Fields or formulas at fault"))
-SCORE = Column("score", Text("Efficiency score (1 is the frontier)"))
 TFP_INDEX = Column("tfp_index", Text("Productivity over last year's"))
 TFP_CHANGE = Column("tfp_change_pct", Text("Change in productivity"), "%")
 WEIGHT = Column("weight", Text("Weight in the year's mean (by default, 1,000 m³ billed)"))
 PEER_WEIGHT = Column("weight", Text("The peer's weight, λ"))
 ROLE = Column("role", Text("Role"), values={"input": Text("Input"), "output": Text("Output")})
-FORMULA = Column("formula", Text("Formula on SNIS fields"))
 VARIABLE = Column(
     "variable",
     Text("Variable, as the settings name it"),
@@ -31,17 +28,6 @@ VARIABLE = Column(
 VALUE = Column("value", Text("Value, in the unit of its fields"))
 SLACK = Column("slack", Text("Slack left after the radial step"))
 TARGET = Column("target", Text("Value on the frontier"))
-
-DEA_STATUSES = {
-    "ok": Text("Computed"),
-    "not_reported": Text("Absent from the year's data"),
-    "missing_data": Text("A field is not reported"),
-    "invalid_value": Text("A variable is negative or undefined"),
-    "no_input": Text("Every input is zero"),
-    "no_output": Text("Every output is zero"),
-    "infeasible": Text("No mix of peers can be compared with it"),
-}
-STATUS = Text("Status")
 
 DEA_SCORES = Table(
     "dea_scores",

@@ -1,4 +1,12 @@
-"""The state companies: the default peer group."""
+"""The providers that a study compares."""
+
+from typing import Annotated
+
+from pydantic import Field, PositiveInt
+
+from cavalete.documents.text import Text
+from cavalete.keys import key
+from cavalete.models import Model
 
 # ADASA, Manual de Revisão Tarifária, Módulo VI, §16, by SNIS provider code.
 STATE_COMPANIES = {
@@ -29,3 +37,15 @@ STATE_COMPANIES = {
     52087000: "SANEAGO",
     53001000: "CAESB",
 }
+
+Peers = Annotated[tuple[Annotated[int, Field(gt=0, lt=10**12)], ...], Field(min_length=2)]
+
+
+class PeerGroupSettings(Model):
+    """The keys of `[fator_x]` that the productivity study shares."""
+
+    peers: Peers = key(
+        Text("SNIS codes of the providers compared, local ones included. ADASA's 26 by default."),
+        tuple(STATE_COMPANIES),
+    )
+    min_units_per_variable: PositiveInt = key(Text("A DEA with fewer companies per variable warns"), 3)

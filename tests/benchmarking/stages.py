@@ -44,7 +44,11 @@ def sector(year, saving=0.0, codes=CODES):
     )
     table[MONEY] *= INFLATION ** (year - 2000)
     return table.assign(
-        provider_code=codes, acronym=[f"C{code}" for code in codes], provider_name="Made up", state="XX"
+        provider_code=codes,
+        acronym=[f"C{code}" for code in codes],
+        provider_name="Made up",
+        state="XX",
+        source="snis",
     )
 
 
