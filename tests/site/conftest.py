@@ -48,3 +48,10 @@ def visit(visitor):
 def real(visit, visitor, real_site):
     """`real(address)` moves about the real site. Unpacking a national year for each test is slow."""
     return partial(visitor.browse, real_site)
+
+
+@pytest.fixture(scope="module")
+def blank(visitor, tmp_path_factory):
+    """A site without data, for tests of its scripts."""
+    yield visitor.arrive(build(tmp_path_factory.mktemp("empty"), {}))
+    assert visitor.leave() == []

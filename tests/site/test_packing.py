@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 
 from cavalete.documents.numbers import significant
 from cavalete.site.packing import ALL_DIGITS, Grid, pack
-from tests.site.sites import build
 
 pytestmark = pytest.mark.browser
 
@@ -28,18 +27,16 @@ COMPUTED = st.floats(1e-9, 1e12) | st.floats(-1e12, -1e-9) | st.floats(0.1, 10)
 
 
 @pytest.fixture(scope="module")
-def unpack(visitor, tmp_path_factory):
+def unpack(blank):
     """The rows of a table, each with its `value` as a memo shows it."""
-    visitor.arrive(build(tmp_path_factory.mktemp("empty"), {}))
     read = """streams => unpack(...streams).then(found => JSON.stringify(
         found.rows("second").map(row => row.value ? {...row, shown: Format.significant(row.value)} : row)))"""
 
     def through(grid, rows=None):
         script = pack("name", {"first": grid.packed(), "second": grid.packed(rows)})
-        return json.loads(visitor.page.evaluate(read, re.findall('"(.*?)"', script.decode())[1:]))
+        return json.loads(blank.page.evaluate(read, re.findall('"(.*?)"', script.decode())[1:]))
 
-    yield through
-    assert visitor.leave() == []
+    return through
 
 
 @given(rows=st.lists(ROWS, max_size=12), skipped=st.integers(0, 3))

@@ -4,26 +4,29 @@
 const Format = (() => {
   const MISSING = "—";
   const made = new Map();
+  const TYPED_DIGITS = 15;
 
+  /** As cavalete/documents/numbers.py: a half goes away from zero, on the decimal as it was typed. */
   function write(value, options) {
-    if (value == null || !Number.isFinite(value)) return MISSING;
+    if (typeof value !== "number" || Number.isNaN(value)) return MISSING;
     const key = Words.locale + JSON.stringify(options);
     if (!made.has(key)) made.set(key, new Intl.NumberFormat(Words.locale, options));
-    // A value that rounds to zero has no sign, and a minus is not a hyphen.
-    return made
-      .get(key)
-      .format(value)
-      .replace(/^-(?=[0.,]*$)/, "")
-      .replace("-", "−");
+    const text = made.get(key).format(Number(value.toPrecision(TYPED_DIGITS)));
+    return text.replace(/^-(?=[0.,]*$)/, ""); // what rounds to zero has no sign
   }
 
   const number = (value, digits = 0) =>
     write(value, { minimumFractionDigits: digits, maximumFractionDigits: digits });
+
   /** So many significant digits, or all of the whole part. */
-  const significant = (value, digits = 6) =>
-    Math.abs(value) >= 10 ** (digits - 1)
-      ? number(value)
-      : write(value, { maximumSignificantDigits: digits });
+  function significant(value, digits = 6) {
+    const size = Number(Math.abs(value).toPrecision(TYPED_DIGITS));
+    if (size && (size < 1e-9 || size >= 1e21)) {
+      const text = write(value, { maximumSignificantDigits: digits, notation: "scientific" });
+      return text.replace(/E(?=\d)/, "e+").replace("E", "e");
+    }
+    return size >= 10 ** (digits - 1) ? number(value) : write(value, { maximumSignificantDigits: digits });
+  }
   const percent = (value, digits = 1) => (Number.isFinite(value) ? `${number(value, digits)}%` : MISSING);
   const share = (part, whole, digits = 0) => percent(part == null ? null : (100 * part) / whole, digits);
   const compact = (value, compactDisplay = "long") =>
