@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m uv pip install --quiet --python $(BIN)/python
-LAYERS := assets cli expectations pipelines sql
+LAYERS := assets cli examples expectations pipelines sql
 
 # Some images set this, and then every one of the many processes compiles what it imports.
 unexport PYTHONDONTWRITEBYTECODE
@@ -14,7 +14,7 @@ demo: install
 test: install
 	$(BIN)/python -m pytest -n 2 --dist worksteal
 
-lint: install typing-links
+lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -30,7 +30,7 @@ translations: install
 reference: install
 	$(BIN)/python -m cavalete.cli.reference docs
 
-install: .venv/installed
+install: .venv/installed typing-links
 
 .venv/installed: pyproject.toml requirements.lock
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Cavalete needs Python 3.11 or later: make PYTHON=python3.11")'
@@ -45,6 +45,7 @@ lock:
 	$(BIN)/python -m uv pip compile --quiet --universal --all-extras --python-version 3.11 \
 		--no-header --no-annotate --output-file requirements.lock pyproject.toml
 
+# Type checkers cannot follow pyproject.toml's remapping: these links show them `cli` as `cavalete.cli`.
 typing-links:
 	@rm -rf .typing && mkdir -p .typing/cavalete
-	@cd .typing/cavalete && ln -s ../../cavalete/*.py $(addprefix ../../,$(LAYERS) $(filter-out %__pycache__/,$(wildcard cavalete/*/))) .
+	@cd .typing/cavalete && ln -s $(addprefix ../../,$(LAYERS)) .
