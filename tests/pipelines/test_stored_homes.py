@@ -1,4 +1,4 @@
-"""A home that an earlier version stored must open, whole, in this one.
+"""A home that an earlier version stored must open whole, run and verify in this one.
 
 Each archive in `tests/fixtures` is a home of one format, and is never made again. It has two years of three
 synthetic providers, a correction, a withdrawn file, an earlier release and a tariff case.
@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from cavalete.pipelines.report import Listener
+from cavalete.pipelines.verification import verify
 from cavalete.store import files, releases
 from cavalete.store.home import FORMAT, Home
 from cavalete.store.reading import Published, load
@@ -46,10 +48,19 @@ def test_it_is_read_without_being_changed(home, cli, tmp_path):
     assert files.hash_folder(home) == before
 
 
-def test_a_run_brings_it_up_to_date_and_keeps_all_that_it_had(home):
+def test_a_run_brings_it_up_to_date_keeps_all_that_it_had_and_verifies(home, tmp_path):
     stored = {path: files.hash_folder(path) for path in home.glob("releases/*/*/")}
+    old = releases.current(Home.open(home))[2022]
     assert run(home).errors == []
     assert {path: files.hash_folder(path) for path in stored} == stored
     assert releases.earlier(Home.open(home), 2022)
     assert load(home, "municipalities", 2022).set_index("municipality_code").loc[118010, "AG002"] == 6100
     assert (home / "tariffs" / "passos-2011").is_dir()
+
+    # The old release is recomputed from its own inputs and settings. Only a corrected result may differ.
+    new = releases.current(Home.open(home))[2022]
+    before, after = verify([(Home.open(home), old), (Home.open(home), new)], tmp_path / "work", 0, Listener())
+    assert (after.problems, after.changes) == ([], [])
+    assert min(before.matched, after.matched) > 0
+    assert all("comes out different" in str(problem) for problem in before.problems), before.problems
+    assert before.changes

@@ -1,4 +1,11 @@
-"""Build sites, from real releases or from altered copies of them."""
+"""Build sites, from real releases or from altered copies of them.
+
+To see a change to the pages without a run: `python -m tests.site.sites HOME FOLDER [YEAR]...`
+"""
+
+import shutil
+import sys
+from pathlib import Path
 
 from cavalete.models import UserFile
 from cavalete.site.build import build_site
@@ -30,3 +37,14 @@ def altered(folder, release, change):
     manifest = files.to_json(release.manifest | {"tables": tables, "outputs": files.hash_folder(folder)})
     (folder / releases.MANIFEST).write_bytes(manifest)
     return releases.Release(release.year, files.sha256(manifest)[: releases.ID_LENGTH], folder)
+
+
+if __name__ == "__main__":
+    home, folder, *years = sys.argv[1:]
+    chosen = {year: each for year, each in current(Path(home)).items() if not years or str(year) in years}
+    site, fresh = Path(folder, "site"), Path(folder, "fresh")
+    shutil.rmtree(fresh, ignore_errors=True)
+    fresh.mkdir(parents=True)
+    build(fresh, chosen, sorted(Path(home).glob("tariffs/*/")), last=site)
+    shutil.rmtree(site, ignore_errors=True)
+    print((fresh.rename(site) / "index.html").resolve().as_uri())
