@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import cavalete
+from cavalete.pipelines.graph import all_stages
 
 ROOT = Path(__file__).resolve().parents[1]
 FOLDERS = ["cli", "pipelines", "assets", "expectations", "cavalete", "sql"]
@@ -137,3 +138,8 @@ def test_help_imports_no_heavy_library():
     code += "print({'dagster', 'great_expectations', 'pandas', 'scipy', 'duckdb'} & set(sys.modules))"
     ran = subprocess.run([sys.executable, "-c", code], capture_output=True, encoding="utf-8", check=True)
     assert ran.stdout.splitlines()[-1] == "set()"
+
+
+def test_the_architecture_page_lists_every_stage():
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    assert [stage.name for stage in all_stages() if f"\n| `{stage.name}` |" not in page] == []
