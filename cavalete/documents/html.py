@@ -1,6 +1,6 @@
 """A document as one HTML file that needs nothing else and prints on A4."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
@@ -9,7 +9,7 @@ import jinja2
 from cavalete.documents.model import Block, Document, Heading, Table
 from cavalete.documents.text import Language, as_text
 
-WIDE_COLUMNS = 10  # from which a table is printed across the page
+_WIDE_COLUMNS = 10  # from which a table is printed across the page
 _SHORT_ROWS = 25  # below which it is kept on one page
 
 
@@ -18,22 +18,14 @@ def render(document: Document, language: Language) -> str:
         document=document,
         language=language,
         say=lambda words: as_text(words)[language],
-        sections=[(_layout(blocks), blocks) for blocks in sections(document)],
+        sections=[(_layout(blocks), blocks) for blocks in document.sections()],
         named_headings=[block for block in document.blocks if isinstance(block, Heading) and block.name],
     )
 
 
-def sections(document: Document) -> Iterator[Sequence[Block]]:
-    """The blocks from each main heading to the next."""
-    blocks = document.blocks
-    starts = [place for place, each in enumerate(blocks) if isinstance(each, Heading) and each.level == 1]
-    for start, end in zip([0, *starts], [*starts, len(blocks)], strict=True):
-        yield blocks[start:end]
-
-
 def _layout(blocks: Sequence[Block]) -> str:
     tables = [block for block in blocks if isinstance(block, Table)]
-    if any(len(table.columns) >= WIDE_COLUMNS for table in tables):
+    if any(len(table.columns) >= _WIDE_COLUMNS for table in tables):
         return "wide"
     return "short" if 0 < sum(len(table.rows) for table in tables) < _SHORT_ROWS else "long"
 

@@ -6,6 +6,7 @@ It knows no subject and no file format. `terminal`, `html` and `workbook` render
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal, Self
 
 from cavalete.documents.text import Language, Text, as_text, joined
@@ -180,3 +181,8 @@ class Document:
     title: Words
     blocks: Sequence[Block]
     kind: Words = ""
+
+    def sections(self) -> list[Sequence[Block]]:
+        """The blocks before the first main heading, and from each to the next."""
+        starts = [at for at, each in enumerate(self.blocks) if isinstance(each, Heading) and each.level == 1]
+        return [self.blocks[start:end] for start, end in pairwise([0, *starts, len(self.blocks)])]
