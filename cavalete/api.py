@@ -31,7 +31,7 @@ def read(
     Doubts about the file, such as a total row that does not add up, are issued as warnings.
     """
     from cavalete.sources.catalogue import fields
-    from cavalete.sources.printing import KEYS, side_by_side
+    from cavalete.sources.printing import KEYS, annex_rows, main_parts, side_by_side
     from cavalete.sources.reading import read_source
 
     if decimal not in (None, "comma", "point"):
@@ -39,7 +39,9 @@ def read(
     reading = read_source(Path(path).expanduser(), year=year, decimal=decimal)
     for warning in (*reading.warnings, *filter(None, (part.meta.get("remark") for part in reading.parts))):
         warnings.warn(warning, stacklevel=2)
-    parts, types = sorted(reading.parts, key=lambda part: part.year), dict.fromkeys(KEYS, "Int64")
+    parts, types = main_parts(reading.parts), dict.fromkeys(KEYS, "Int64")
+    if not parts:
+        return annex_rows(reading.parts)
     values = pd.concat(side_by_side(parts), ignore_index=True)
     values = values.reindex(columns=[*KEYS, *(code for code in fields() if code in values)]).astype(types)
     named = pd.concat(part.rows.filter([*KEYS, *_LABELS]).assign(year=part.year) for part in parts)

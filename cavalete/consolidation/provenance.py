@@ -6,7 +6,9 @@ import pandas as pd
 
 from cavalete.consolidation.tables import EVERY_OTHER_FIELD
 
-TABLES = ("input_files", "source_rows", "source_columns", "corrections", "sinisa_transfers")
+# By grain, the table of what was taken from a sum of SINISA's cells.
+NETTED = {"providers": "sinisa_transfers", "municipalities": "recovered_transfers"}
+TABLES = ("input_files", "source_rows", "source_columns", "corrections", *NETTED.values())
 PLACE = ["file", "sheet", "row", "column", "column_letter", "header", "provider_code", "kind", "sha256"]
 CORRECTION = ["corrected", "old_value", "new_value", "reason"]
 
@@ -19,13 +21,13 @@ def trace(
 ) -> pd.DataFrame:
     """Where the cells of one year came from: a row per cell of a file, several where they were summed.
 
-    `published` holds that year's `TABLES`; the last two may be absent. `table` is `providers` or
+    `published` holds that year's `TABLES`; the last three may be absent. `table` is `providers` or
     `municipalities`, and `codes` are its keys (all of them by default). The result has `code`,
     `field`, the columns of `PLACE` (`row` and `column` count from 1, as a spreadsheet does) and those
     of `CORRECTION`. A field that no file of the row has a column for gives no row, unless it was corrected.
 
-    The column `adjustment` is what was added to the sum of a field's cells, where a provider's SINISA
-    total is net of transfers between its towns. It is 0 elsewhere.
+    The column `adjustment` is what was added to the sum of a field's cells, where a SINISA total is net
+    of transfers between a provider's towns, or between a town's providers. It is 0 elsewhere.
     """
     files, rows, columns = (_require(published, name) for name in TABLES[:3])
     wanted = list(dict.fromkeys(fields))
@@ -46,10 +48,9 @@ def trace(
     cells = cells.merge(_applied(published.get("corrections"), table, wanted, chosen), how="outer")
     cells = cells.assign(corrected=cells["reason"].notna()).astype({"row": "Int64", "column": "Int64"})
     cells["adjustment"] = 0.0
-    if table == "providers" and (transfers := published.get("sinisa_transfers")) is not None:
-        netted = cells.merge(
-            transfers, how="left", left_on=["code", "field"], right_on=["provider_code", "field"]
-        )
+    if (transfers := published.get(NETTED[table])) is not None:
+        key = "provider_code" if table == "providers" else "municipality_code"
+        netted = cells.merge(transfers, how="left", left_on=["code", "field"], right_on=[key, "field"])
         cells["adjustment"] = (
             netted["adjustment_1000m3_year"].where(netted["kind"] == "sinisa").fillna(0).to_numpy()
         )

@@ -11,6 +11,35 @@ from cavalete.models import Model
 MunicipalSource = Literal["consolidado", "sinisa", "desagregado", "agregado", "third_party"]
 
 
+class CapacitySettings(Model):
+    """When SINISA's treatment units are taken as the measure of a town's capacity."""
+
+    volume_tolerance_pct: float = key(
+        Text("The volumes of a town's working units must add up to its production within this share"),
+        10,
+        ge=0,
+        le=100,
+    )
+    lowest_gad: float = key(
+        Text("Production over capacity below this suggests a capacity typed in m³/h or m³/day"),
+        0.1,
+        gt=0,
+        le=1,
+    )
+    highest_gad: float = key(
+        Text("Production over capacity above this is more than an overloaded plant can give"),
+        1.2,
+        ge=1,
+        le=10,
+    )
+    minor_source_pct: float = key(
+        Text("Share of a town's water that may come from unmeasured plants, such as another town's"),
+        10,
+        ge=0,
+        lt=100,
+    )
+
+
 class ConsolidationSettings(Model):
     """How the files of one year become one table per grain."""
 
@@ -47,6 +76,11 @@ class ConsolidationSettings(Model):
         ge=0,
         le=100,
     )
+    recover_transfers: bool = key(
+        Text("Take from SINISA's workbook by provider the sales of water that its municipal base leaves out"),
+        True,
+    )
+    capacity: CapacitySettings = CapacitySettings()
 
     @field_validator("sinisa_codes")
     @classmethod

@@ -2,6 +2,7 @@
 
 from cavalete.documents.text import Text
 from cavalete.schema import ACRONYM, IBGE_CODE, MUNICIPALITY_CODE, NAME, PROVIDER_CODE, STATE, Column, Table
+from cavalete.sources.parts import EXPORTS, TOTALS, UNITS
 
 EVERY_OTHER_FIELD = "*"
 
@@ -10,6 +11,9 @@ KINDS = {
     "consolidado": Text("SNIS, by municipality (Consolidado)"),
     "desagregado": Text("SNIS, by municipality and provider (Desagregado)"),
     "sinisa": Text("SINISA's workbooks"),
+    UNITS: Text("SINISA's treatment units"),
+    EXPORTS: Text("SINISA's list of exports"),
+    TOTALS: Text("SINISA's totals by state"),
     "third_party": Text("A third party's table"),
 }
 

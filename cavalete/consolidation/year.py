@@ -11,6 +11,7 @@ from cavalete.consolidation.cells import Cells, Codebook, stack
 from cavalete.consolidation.corrections_file import Correction
 from cavalete.consolidation.files import Source
 from cavalete.consolidation.settings import ConsolidationSettings
+from cavalete.consolidation.sinisa.annexes import annex_tables
 from cavalete.consolidation.sinisa.year import SinisaYear, join_workbooks
 from cavalete.consolidation.tables import MUNICIPALITIES, PROVIDERS
 from cavalete.sources.parts import InputPart
@@ -75,6 +76,7 @@ def consolidate(
     if rows_behind:
         tables["source_rows"] = pd.concat(rows_behind, ignore_index=True)
     outcomes = tables["corrections"] = corrections.apply(tables, declared)
+    tables |= annex_tables(sources, tables.get(MUNICIPALITIES.name), settings)
     notes = [*findings.notes(reported), *sinisa.notes]
     if len(outcomes):
         reported = findings.gather([reported, corrections.findings(outcomes)])

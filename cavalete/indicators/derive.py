@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
+from cavalete.indicators.aggregates import aggregates
 from cavalete.indicators.settings import IndicatorSettings
 from cavalete.sql import engine
 from cavalete.sql.indicators import averaged_fields, carried_fields, formulas, input_fields
@@ -32,10 +33,14 @@ def derive(
     key: str,
     settings: IndicatorSettings,
     year: int | None = None,
+    listed: pd.DataFrame | None = None,
 ) -> Derived:
-    """Derive from canonical rows and last year's, both identified by the column `key`."""
+    """Derive from canonical rows and last year's, both identified by the column `key`.
+
+    `listed` is what `listed_exports` gives, where the year has a list of exports.
+    """
     order, rows = rows.index, rows.sort_values(key)
-    this_year = _inputs(rows, key, input_fields())
+    this_year = _inputs(rows, key, (*input_fields(), "ES012"))
     previous_year = _inputs(rows.iloc[:0] if previous is None else previous, key, carried_fields())
     published = _numbers(rows, tuple(formulas()))
     with engine.connect({"this_year": this_year, "previous_year": previous_year}) as database:
@@ -48,7 +53,7 @@ def derive(
         pairs = _pairs(recomputed, published, no_last_year, this_year["partial_coverage"])
         agreement = _agreement(database, pairs, year, settings)
         # Local providers alone leave out the state companies' towns: their sums describe no territory.
-        aggregates = None if this_year["partial_coverage"].all() else _aggregates(database)
+        territories = None if this_year["partial_coverage"].all() else aggregates(database, listed)
 
     as_published = published.notna() & (no_last_year | recomputed.isna()) & settings.use_published
     codes = published.columns.to_numpy()
@@ -63,7 +68,7 @@ def derive(
     return Derived(
         recomputed=pd.concat([known, recomputed], axis=1).loc[order],
         basis=pd.concat(basis, axis=1).loc[order],
-        aggregates=aggregates,
+        aggregates=territories,
         agreement=agreement,
         without_last_year=int((~known & (this_year["AG002"].gt(0) | this_year["ES002"].gt(0))).sum()),
     )
@@ -130,10 +135,3 @@ def _agreement(
     truncated = year is not None and year <= LAST_YEAR_TRUNCATED
     parameters = {"truncated": truncated, "tolerance_pct": settings.tolerance_pct}
     return engine.fetch(database, engine.source("indicators/agreement"), parameters)
-
-
-def _aggregates(database: DuckDBPyConnection) -> pd.DataFrame:
-    database.execute(engine.source("indicators/from_sums"))
-    territories = engine.fetch(database, engine.source("indicators/territories"))
-    values = _fetch(database, engine.source("indicators/formulas") + "GROUP BY code", territories.index)
-    return pd.concat([territories, values[list(formulas())]], axis=1)

@@ -24,6 +24,12 @@ class IndicatorSettings(Model):
         ),
         True,
     )
+    ministry_tolerance_points: float = key(
+        Text("A territory's share of losses agrees with the ministry's totals within so many points"),
+        1.5,
+        ge=0,
+        le=100,
+    )
     use_published: bool = key(
         Text(
             "Methods take the published indicator where last year's stocks are unknown, or a field of its"

@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 
 # A provider or municipality whose name holds this mark is made up, and so is whatever is computed from it.
 SYNTHETIC_MARK = "(sintético)"
+# The kinds of SINISA's tables whose rows are neither towns nor providers.
+ANNEXES = UNITS, EXPORTS, TOTALS = "sinisa_units", "sinisa_exports", "sinisa_totals"
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Parts as canonical CSV."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 import pandas as pd
@@ -8,19 +8,35 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cavalete.sources.catalogue import fields
-from cavalete.sources.parts import Part
+from cavalete.sources.parts import ANNEXES, Part
 
 KEYS = ("year", "municipality_code", "provider_code")
 
 
 def canonical_csv(parts: Sequence[Part]) -> Iterator[str]:
     """The header, then each part's rows by year. The columns' order is the catalogue's, not the file's."""
-    columns = [*KEYS, *(code for code in fields() if any(code in part.rows for part in parts))]
+    tables: Iterable[pd.DataFrame]
+    if main := main_parts(parts):
+        columns = [*KEYS, *(code for code in fields() if any(code in part.rows for part in main))]
+        tables = side_by_side(main)
+    else:
+        tables = [annexed := annex_rows(parts)]
+        columns = list(annexed.columns)
     yield ",".join(columns) + "\n"
-    for table in side_by_side(sorted(parts, key=lambda part: part.year)):
+    for table in tables:
         rows = table.reindex(columns=columns)
         lines = pc.binary_join_element_wise(*(_spell(rows[column]) for column in columns), ",")
         yield "".join(f"{line}\n" for line in lines.to_pylist())
+
+
+def main_parts(parts: Sequence[Part]) -> list[Part]:
+    """The tables of towns or providers, by year. A file that has them is shown without its annexes."""
+    return sorted((part for part in parts if part.kind not in ANNEXES), key=lambda part: part.year)
+
+
+def annex_rows(parts: Sequence[Part]) -> pd.DataFrame:
+    rows = pd.concat([part.rows.assign(year=part.year) for part in parts], ignore_index=True)
+    return rows[["year", *rows.columns.drop(["year", "source_row"])]]
 
 
 def side_by_side(parts: Sequence[Part]) -> Iterator[pd.DataFrame]:

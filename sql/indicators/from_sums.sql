@@ -1,8 +1,10 @@
 -- The building blocks of formulas.sql for a territory: a ratio of sums, never a mean of ratios.
 
 -- Each member counts in its state, in its region and in the country.
-CREATE OR REPLACE VIEW fields AS
+CREATE OR REPLACE VIEW gross_fields AS
 SELECT * FROM (SELECT * REPLACE (unnest([state, region, country]) AS code) FROM members) WHERE code IS NOT NULL;
+
+CREATE OR REPLACE VIEW fields AS SELECT * FROM gross_fields;
 
 CREATE OR REPLACE MACRO where_known(other, term) AS CASE WHEN other IS NOT NULL THEN term END;
 

@@ -2,7 +2,7 @@
 
 from cavalete.consolidation.tables import FIELD, PROVIDER_NAME, SCOPE
 from cavalete.documents.text import Text
-from cavalete.schema import PROVIDER_CODE, Column, Table
+from cavalete.schema import ACRONYM, MUNICIPALITY_CODE, NAME, PROVIDER_CODE, STATE, Column, Table
 
 # In Portuguese, as the Ministry names its downloads.
 WORKBOOKS = {
@@ -120,5 +120,100 @@ SERIES_BREAK = Table(
         Column("ratio_of_totals", Text("This year's total over that of 2022")),
         Column("note", Text("Note, in English")),
         Column("note_pt", Text("Note, in Portuguese")),
+    ),
+)
+
+_VOLUME = "1,000 m³/year"
+_PLACE = (
+    Column("source", Text("Number of its file in input_files")),
+    Column("row", Text("Row in that file")),
+)
+
+RECOVERED_TRANSFERS = Table(
+    "recovered_transfers",
+    Text("Transfers recovered from the providers' rows"),
+    Text(
+        "Towns where SINISA's municipal base leaves out a sale or a purchase of water that only one of its "
+        "two ends reports within the town. Their volumes come from the workbook by provider."
+    ),
+    key=("municipality_code", "field"),
+    columns=(
+        MUNICIPALITY_CODE,
+        FIELD,
+        Column("base_1000m3_year", Text("In the municipal base"), _VOLUME),
+        Column("adjustment_1000m3_year", Text("Added to the sum"), _VOLUME),
+        Column("recovered_1000m3_year", Text("Value used"), _VOLUME),
+    ),
+)
+
+WATER_EXPORTS = Table(
+    "water_exports",
+    Text("Exports of treated water"),
+    Text("Each export that SINISA lists, with its destination. It tells which stay inside a territory."),
+    key=("source", "row"),
+    columns=(
+        *(STATE, NAME, ACRONYM),
+        Column("to_municipality_code", Text("Code of the municipality of destination")),
+        Column("exported_1000m3_year", Text("Water exported"), _VOLUME),
+        *_PLACE,
+    ),
+)
+
+MINISTRY_TOTALS = Table(
+    "ministry_totals",
+    Text("The ministry's totals"),
+    Text("The Ministério das Cidades' own sums by state, region and country, in SNIS's fields."),
+    key=("territory",),
+    columns=(Column("territory", Text("Territory")), *_PLACE),
+    has_fields=True,
+)
+
+TREATMENT_UNITS = Table(
+    "treatment_units",
+    Text("Water treatment units"),
+    Text("Each treatment unit as SINISA lists it, before any screening."),
+    key=("source", "row"),
+    columns=(
+        MUNICIPALITY_CODE,
+        Column("unit_code", Text("Code of the unit (GTA2100)")),
+        Column("unit_name", Text("Name of the unit (GTA2101)")),
+        ACRONYM,
+        Column("working", Text("It worked in the year (GTA2102)")),
+        Column("capacity_l_s", Text("Installed capacity (GTA2106)"), "l/s"),
+        Column("produced_1000m3_year", Text("Water produced (GTA2109)"), _VOLUME),
+        Column("towns_served", Text("Municipalities that receive its water (GTA2103)")),
+        *_PLACE,
+    ),
+)
+
+MEASURED_CAPACITY = Table(
+    "measured_capacity",
+    Text("Measured production capacity"),
+    Text(
+        "The capacity behind each town's supply, from its own treatment units and those that serve it from "
+        "other towns. A plant's capacity is shared in proportion to the water that each town takes."
+    ),
+    key=("municipality_code",),
+    columns=(
+        *(MUNICIPALITY_CODE, NAME, STATE),
+        Column(
+            "status",
+            Text("Status"),
+            values={
+                "ok": Text("Measured"),
+                "no_supply": Text("The town reports no water for its own supply"),
+                "no_working_unit": Text("None of its units is reported as working"),
+                "capacity_missing": Text("A working unit has no capacity"),
+                "volumes_disagree": Text("The units' volumes do not add up to the town's production"),
+                "implausible": Text("Production over capacity is implausible, as after a slip of units"),
+                "imports_unmeasured": Text("The plants behind its imports are not measured"),
+            },
+        ),
+        Column("capacity_l_s", Text("Capacity behind the town's supply"), "l/s"),
+        Column("gad", Text("Production over capacity (GAD)")),
+        Column("working_units", Text("Working units in the town")),
+        Column("installed_l_s", Text("Their installed capacity"), "l/s"),
+        Column("units_produced_1000m3_year", Text("Water that they produced"), _VOLUME),
+        Column("supplied_by", Text("Other municipalities whose units serve it")),
     ),
 )

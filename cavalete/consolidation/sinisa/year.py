@@ -11,6 +11,7 @@ from cavalete.consolidation.municipalities import sum_over_providers
 from cavalete.consolidation.settings import ConsolidationSettings
 from cavalete.consolidation.sinisa import report
 from cavalete.consolidation.sinisa.join import join
+from cavalete.consolidation.sinisa.recovery import recover, without_outdated_indicators
 from cavalete.consolidation.sinisa.roster import Roster, joined, roster_of
 from cavalete.consolidation.sinisa.totals import Totals, as_rows_by_provider, provider_totals
 from cavalete.sources import identity
@@ -18,6 +19,7 @@ from cavalete.sources.sinisa import mapping
 from cavalete.sources.sinisa.body import PROVIDER, SEPARATOR
 
 Workbooks = Mapping[str, Cells]
+WATER = "water_technical"
 
 
 @dataclass(frozen=True)
@@ -45,13 +47,17 @@ def join_workbooks(
     by_town, by_provider = on_base("municipal"), on_base("provider")
     places = pd.concat(s.part.rows.reindex(columns=["municipality_code", "name"]) for s in sources)
     names = places.dropna().groupby("municipality_code")["name"].first()
-    towns = _towns(by_town, by_provider, year)
     totals = _totals(by_town, by_provider, year, settings)
-
     tables = {
         "sinisa_workbooks": report.workbooks(sources),
         "sinisa_providers": report.providers(roster, totals),
     }
+    if settings.recover_transfers and WATER in by_town and WATER in by_provider:
+        water, recovered = recover(by_town[WATER], sum_over_providers(by_provider[WATER]))
+        by_town, tables["recovered_transfers"] = {**by_town, WATER: water}, recovered
+    towns = _towns(by_town, by_provider, year)
+    if towns is not None and "recovered_transfers" in tables:
+        towns = without_outdated_indicators(towns, tables["recovered_transfers"])
     providers = None
     if totals is not None:
         tables["sinisa_transfers"] = totals.transfers

@@ -47,9 +47,13 @@ def row_of_codes(rows: Iterable[Sequence[object]]) -> int | None:
     return None
 
 
+def coded_rows(grid: Grid) -> Iterable[Sequence[str]]:
+    """Every SNIS export comes this way, so only rows that may hold a code are split."""
+    return (grid.cells(n) if _ANY_CODE.search(text) else () for n, text in enumerate(grid.rows))
+
+
 def find_header(grid: Grid) -> Header | None:
-    # Every SNIS export comes this way, so only rows that may hold a code are split.
-    row = row_of_codes(grid.cells(n) if _ANY_CODE.search(text) else () for n, text in enumerate(grid.rows))
+    row = row_of_codes(coded_rows(grid))
     if row is None:
         return None
     labels = grid.cells(row)
@@ -58,8 +62,12 @@ def find_header(grid: Grid) -> Header | None:
         name = _name(label)
         if name and columns.setdefault(name, column) != column and name in telling_codes():
             raise InputError(f"has two columns for {name}", where=grid.locate(row), remedy="Remove one.")
-    years = {int(year) for above in range(row) for year in _YEAR.findall(fold(grid.rows[above]))}
-    return Header(row, labels, columns, years.pop() if len(years) == 1 else None)
+    return Header(row, labels, columns, title_year(grid, row))
+
+
+def title_year(grid: Grid, header_row: int) -> int | None:
+    years = {int(year) for above in range(header_row) for year in _YEAR.findall(fold(grid.rows[above]))}
+    return years.pop() if len(years) == 1 else None
 
 
 def _name(label: str) -> str:
