@@ -2,6 +2,7 @@
 
 from cavalete.assets.stage import Context, Need, NoSections, Result, Stage
 from cavalete.consolidation.sinisa.tables import SERIES_BREAK
+from cavalete.documents.text import Text
 from cavalete.sources.sinisa.mapping import FIRST_YEAR
 
 LAST_SNIS_YEAR = FIRST_YEAR - 1
@@ -21,7 +22,9 @@ def compute(context: Context[NoSections]) -> Result:
         inflation = context.ipca(context.year) / context.ipca(LAST_SNIS_YEAR)
         if (snis := context.table("municipalities", LAST_SNIS_YEAR)) is None:
             notes.append(
-                f"the break in the series is not measured: add SNIS's municipalities of {LAST_SNIS_YEAR}"
+                Text("the break in the series is not measured: add SNIS's municipalities of {year}").format(
+                    year=LAST_SNIS_YEAR
+                )
             )
         else:
             snis = snis[~snis["partial_coverage"]]

@@ -59,7 +59,7 @@ def cli():
 @pytest.fixture(scope="session")
 def real_home(tmp_path_factory, data):
     """Every real year, with the default settings. Tests only read it."""
-    return shared_home(tmp_path_factory, "real", "run", data / "snis", data / "sinisa")
+    return shared_home(tmp_path_factory, "real", "run", data / "snis", data / "sinisa", data / "sinisa-more")
 
 
 @pytest.fixture(scope="session")

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from cavalete.documents.text import Text
+
 DTYPES = {
     "table": "str",
     "municipality_code": "Int64",
@@ -28,27 +30,29 @@ def gather(findings: Iterable[pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(filled, ignore_index=True)
 
 
-def notes(findings: pd.DataFrame) -> list[str]:
+def notes(findings: pd.DataFrame) -> list[Text]:
     """A sentence for each file, or pair of files, that has findings."""
-    remarks: list[str] = []
+    remarks: list[Text] = []
     if findings.empty:
         return remarks
     for file, rows in _of(findings, "checksum_mismatch").groupby("file", sort=False):
-        first = rows.iloc[0]
-        remarks.append(
-            f"WARNING: in {file} the total row is not the sum of the rows for {some(rows['field'])}: "
-            f"{first['field']} adds up to {first['value']:,.2f}, not {first['other_value']:,.2f}. "
+        mismatch = Text(
+            "WARNING: in {file} the total row is not the sum of the rows for {fields}: "
+            "{field} adds up to {value:,.2f}, not {other_value:,.2f}. "
             "Rows were probably removed or edited; download the export again unless that was meant."
         )
+        first = rows.iloc[0][["field", "value", "other_value"]].to_dict()
+        remarks.append(mismatch.format(file=file, fields=some(rows["field"]), **first))
     for (winner, other), rows in _of(findings, "source_conflict").groupby(["file", "other_file"], sort=False):
+        conflict = Text("{winner} and {other} disagree on {count:,} cell(s) of {fields}; {winner} wins.")
         remarks.append(
-            f"{winner} and {other} disagree on {len(rows):,} cell(s) of {some(rows['field'])}; {winner} wins."
+            conflict.format(winner=winner, other=other, count=len(rows), fields=some(rows["field"]))
         )
-    for name, rows in _of(findings, "duplicate_rows").groupby("file", sort=False):
-        remarks.append(
-            f"{name}: {len(rows):,} row(s) were set aside because they share a code and differ "
-            f"(rows {some(rows['row'])})."
+    for file, rows in _of(findings, "duplicate_rows").groupby("file", sort=False):
+        repeated = Text(
+            "{file}: {count:,} row(s) were set aside because they share a code and differ (rows {rows})."
         )
+        remarks.append(repeated.format(file=file, count=len(rows), rows=some(rows["row"])))
     return remarks
 
 
@@ -56,7 +60,7 @@ def _of(findings: pd.DataFrame, rule: str) -> pd.DataFrame:
     return findings[findings["rule"] == rule]
 
 
-def some(items: pd.Series, most: int = 4) -> str:
+def some(items: pd.Series, most: int = 4) -> Text:
     distinct = [str(item) for item in items.unique()]
-    more = f" and {len(distinct) - most:,} more" if len(distinct) > most else ""
-    return ", ".join(distinct[:most]) + more
+    first, more = ", ".join(distinct[:most]), len(distinct) - most
+    return Text("{first} and {more:,} more").format(first=first, more=more) if more > 0 else Text.given(first)

@@ -91,5 +91,5 @@ class ConsolidationSettings(Model):
     @classmethod
     def _each_once(cls, kinds: tuple[MunicipalSource, ...]) -> tuple[MunicipalSource, ...]:
         if len(set(kinds)) < len(kinds):
-            raise ValueError("name each kind once")
+            raise ValueError(Text("name each kind once"))
         return kinds

@@ -14,6 +14,7 @@ from cavalete.consolidation.settings import ConsolidationSettings
 from cavalete.consolidation.sinisa.annexes import annex_tables
 from cavalete.consolidation.sinisa.year import SinisaYear, join_workbooks
 from cavalete.consolidation.tables import MUNICIPALITIES, PROVIDERS
+from cavalete.documents.text import Text
 from cavalete.sources.parts import InputPart
 
 
@@ -22,7 +23,7 @@ class Consolidated:
     """A year's tables by name, and what its user should be told."""
 
     tables: dict[str, pd.DataFrame]
-    notes: list[str]
+    notes: list[Text | str]
 
 
 def consolidate(
@@ -77,7 +78,7 @@ def consolidate(
         tables["source_rows"] = pd.concat(rows_behind, ignore_index=True)
     outcomes = tables["corrections"] = corrections.apply(tables, declared)
     tables |= annex_tables(sources, tables.get(MUNICIPALITIES.name), settings)
-    notes = [*findings.notes(reported), *sinisa.notes]
+    notes: list[Text | str] = [*findings.notes(reported), *sinisa.notes]
     if len(outcomes):
         reported = findings.gather([reported, corrections.findings(outcomes)])
         notes += corrections.notes(outcomes)

@@ -19,7 +19,7 @@ IDENTITY = [KEY, "ibge_code", "name", "state"]
 # The columns that are read from other tables.
 TOWN_COLUMNS = [*IDENTITY, "providers", "acronym", "AG002", "partial_coverage", *snis.FIELDS]
 PROVIDER_COLUMNS = ["provider_code", "acronym", "AG002"]
-AGGREGATE_COLUMNS = ["grain", "level", "IN049", "IN051"]
+AGGREGATE_COLUMNS = ["grain", "level", "gross_losses_pct", "gross_losses_l_conn_day"]
 # The SNIS that a year's legal limit refers to describes the year before last.
 PUBLICATION_LAG_YEARS = 2
 
@@ -117,8 +117,9 @@ def _legal_targets(reported: Reported, legal: LegalTargets, notes: list[str]) ->
         country = rows[rows["level"] == "country"]
         if (rows["level"] == "state").sum() >= legal.national_states and len(country):
             means = {
-                "national_mean_l_conn_day": legal.national_mean_l_conn_day or float(country["IN051"].iloc[0]),
-                "national_mean_pct": legal.national_mean_pct or float(country["IN049"].iloc[0]),
+                "national_mean_l_conn_day": legal.national_mean_l_conn_day
+                or float(country["gross_losses_l_conn_day"].iloc[0]),
+                "national_mean_pct": legal.national_mean_pct or float(country["gross_losses_pct"].iloc[0]),
             }
             return legal.model_copy(update=means)
     if not (legal.national_mean_l_conn_day or legal.national_mean_pct):

@@ -35,7 +35,7 @@ SELECT * REPLACE (
     AG019 - sold AS AG019,
     AG010 - sold AS AG010,
     -- Some bill what they export and some do not: billing is near consumption with exports, or without.
-    CASE WHEN AG011 > AG010 - AG019 / 2 THEN AG011 - sold ELSE AG011 END AS AG011,
+    CASE WHEN AG011 > AG010 - AG019 / 2 THEN greatest(AG011 - sold, 0) ELSE AG011 END AS AG011,
     ES013 * (1 - part(sewage, sewage_imported)) AS ES013,
     ES014 * (1 - part(treated, treated_for_others)) AS ES014
 )

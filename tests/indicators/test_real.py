@@ -7,6 +7,7 @@ from python_calamine import CalamineWorkbook
 from cavalete.indicators.derive import derive
 from cavalete.indicators.settings import IndicatorSettings
 from cavalete.store.reading import load
+from cavalete.territories import STATE_CODES
 
 CORE = ["IN004", "IN009", "IN013", "IN022", "IN049", "IN050", "IN051", "IN055", "IN056"]
 
@@ -109,7 +110,10 @@ def test_without_last_year_the_methods_get_the_published_loss_per_connection(rea
 
 def test_the_national_aggregates_are_those_of_the_diagnostico_of_2021(real_home):
     brazil = load(real_home, "aggregate_indicators", 2021).query("level == 'country'").set_index("grain")
-    assert brazil.loc["provider", ["IN049", "IN022"]].astype(float).round(1).tolist() == [40.3, 150.7]
+    assert brazil.loc["provider", ["gross_losses_pct", "IN022"]].astype(float).round(1).tolist() == [
+        40.3,
+        150.7,
+    ]
     assert round(brazil.loc["municipality", "IN055"], 1) == 84.2
 
 
@@ -121,4 +125,31 @@ def test_state_aggregates_match_the_state_totals_of_the_diagnostico_of_2019(real
     official = 100 * (1 - totals["AG010"] / (totals["AG006"] + totals["AG018"] - totals["AG024"]))
     ours = load(real_home, "aggregate_indicators", 2019).query("grain == 'provider' and level == 'state'")
     assert len(official) == 27
-    assert ours.set_index("territory")["IN049"].to_dict() == pytest.approx(official.to_dict(), abs=0.05)
+    assert ours.set_index("territory")["gross_losses_pct"].to_dict() == pytest.approx(
+        official.to_dict(), abs=0.05
+    )
+
+
+@pytest.mark.parametrize("grain", ["municipality", "provider"])
+def test_every_state_loses_in_2024_what_the_ministry_says(real_home, data, grain):
+    (path,) = (data / "sinisa-more" / "2024").glob("*UF*")
+    cells = CalamineWorkbook.from_path(str(path)).get_sheet_by_index(0).to_python()
+    top = next(number for number, row in enumerate(cells) if "GTA1001" in row)
+    sheet = pd.DataFrame(cells[top + 1 :], columns=cells[top])
+    sheet = sheet[sheet["Sigla"].isin(STATE_CODES) & ~sheet.isin(["Sudeste"]).any(axis=1)].set_index("Sigla")
+    volume = sheet[["GTA1001", "GTA1009", "GTA1207", "GTA1211", "GTA1203"]].replace("", 0).astype(float)
+    supply = volume["GTA1001"] + volume["GTA1009"] - volume["GTA1207"]
+    official = 100 * (1 - (volume["GTA1211"] + volume["GTA1203"]) / supply)
+    ours = load(real_home, "aggregate_indicators", 2024).query("grain == @grain and level == 'state'")
+    assert len(official) == 27
+    assert ours.set_index("territory")["IN049"].to_dict() == pytest.approx(official.to_dict(), abs=1.5)
+
+    published = load(real_home, "loss_reconciliation", 2024).query("grain == @grain").set_index("territory")
+    assert published.loc[official.index, "ministry_losses_pct"].tolist() == pytest.approx(official.tolist())
+    assert published["status"].tolist() == ["agrees"] * 33
+
+
+@pytest.mark.parametrize("year", [2020, 2021])
+def test_the_two_grains_agree_on_brazil(real_home, year):
+    towns, providers = load(real_home, "aggregate_indicators", year).query("level == 'country'")["IN049"]
+    assert towns == pytest.approx(providers, abs=1.5)

@@ -7,9 +7,11 @@ import pandas as pd
 from cavalete.consolidation.files import Source
 from cavalete.consolidation.findings import some
 from cavalete.consolidation.settings import ConsolidationSettings
+from cavalete.consolidation.sinisa.recovery import FIELDS
 from cavalete.consolidation.sinisa.roster import Roster
 from cavalete.consolidation.sinisa.tables import BASES, UNLOCKS, WORKBOOKS
 from cavalete.consolidation.sinisa.totals import Totals
+from cavalete.documents.text import Text, joined
 
 # The workbooks that Cavalete uses, and what each adds to the results.
 EXPECTED = {
@@ -56,30 +58,34 @@ def providers(roster: Roster, totals: Totals | None) -> pd.DataFrame:
     )
 
 
-def notes(tables: Mapping[str, pd.DataFrame], settings: ConsolidationSettings) -> list[str]:
-    remarks = []
+def notes(tables: Mapping[str, pd.DataFrame], settings: ConsolidationSettings) -> list[Text]:
     listed, matched = tables["sinisa_workbooks"], tables["sinisa_providers"]
-    for unlocks, rows in listed[listed["status"] == "missing"].groupby("unlocks", sort=False):
-        titles = [
-            f"`{WORKBOOKS[w].pt}, {BASES[b].pt}`" for w, b in zip(rows["workbook"], rows["base"], strict=True)
-        ]
-        lacking = "workbooks {} are missing. They" if len(titles) > 1 else "workbook {} is missing. It"
-        remarks.append(
-            f"SINISA's {lacking.format(' and '.join(titles))} would unlock {UNLOCKS[str(unlocks)].en}."
-        )
+    missing = listed[listed["status"] == "missing"].groupby("unlocks", sort=False)
+    remarks = [_missing(rows, UNLOCKS[str(unlocks)]) for unlocks, rows in missing]
     gap = matched[["water_unassigned_pct", "sewer_unassigned_pct"]].max(axis=1)
-    if len(
-        short := matched[gap > settings.max_gap_pct].sort_values(
-            "municipalities", ascending=False, kind="stable"
+    short = matched[gap > settings.max_gap_pct].sort_values("municipalities", ascending=False, kind="stable")
+    if len(short):
+        lacking = Text(
+            "{count:,} provider(s) ({names}) lack the totals of a service, and so their costs, since over "
+            "{share}% of it is in shared towns; see `sinisa_providers`."
         )
-    ):
-        remarks.append(
-            f"{len(short):,} provider(s) ({some(short['provider'])}) lack the totals of a service, and so "
-            f"their costs, since over {settings.max_gap_pct:g}% of it is in shared towns; "
-            "see `sinisa_providers`."
-        )
+        share = Text.number(settings.max_gap_pct)
+        remarks.append(lacking.format(count=len(short), names=some(short["provider"]), share=share))
     if absent := sorted(set(settings.sinisa_codes).difference(matched["provider"])):
-        remarks.append(
-            f"`consolidation.sinisa_codes` names {some(pd.Series(absent))}, not in this year's workbooks."
+        unknown = Text("`consolidation.sinisa_codes` names {names}, not in this year's workbooks.")
+        remarks.append(unknown.format(names=some(pd.Series(absent))))
+    if len(recovered := tables.get("recovered_transfers", ())):
+        mended = Text(
+            "In {count:,} town(s) the municipal base leaves out water sold between providers. It was taken "
+            "from the workbook by provider; see `recovered_transfers`."
         )
+        remarks.append(mended.format(count=len(recovered) // len(FIELDS)))
     return remarks
+
+
+def _missing(rows: pd.DataFrame, results: Text) -> Text:
+    named = zip(rows["workbook"], rows["base"], strict=True)
+    titles = joined(*(f"`{WORKBOOKS[name].pt}, {BASES[base].pt}`" for name, base in named), by=Text(" and "))
+    one = Text("SINISA's workbook {titles} is missing. It would unlock {results}.")
+    several = Text("SINISA's workbooks {titles} are missing. They would unlock {results}.")
+    return (one if len(rows) == 1 else several).format(titles=titles, results=results)

@@ -172,7 +172,7 @@ TREATMENT_UNITS = Table(
     "treatment_units",
     Text("Water treatment units"),
     Text("Each treatment unit as SINISA lists it, before any screening."),
-    key=("source", "row"),
+    key=("municipality_code", "source", "row"),
     columns=(
         MUNICIPALITY_CODE,
         Column("unit_code", Text("Code of the unit (GTA2100)")),

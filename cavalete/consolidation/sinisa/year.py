@@ -14,6 +14,7 @@ from cavalete.consolidation.sinisa.join import join
 from cavalete.consolidation.sinisa.recovery import recover, without_outdated_indicators
 from cavalete.consolidation.sinisa.roster import Roster, joined, roster_of
 from cavalete.consolidation.sinisa.totals import Totals, as_rows_by_provider, provider_totals
+from cavalete.documents.text import Text
 from cavalete.sources import identity
 from cavalete.sources.sinisa import mapping
 from cavalete.sources.sinisa.body import PROVIDER, SEPARATOR
@@ -29,7 +30,7 @@ class SinisaYear:
     municipalities: Cells | None
     providers: Cells | None
     tables: dict[str, pd.DataFrame]
-    notes: list[str]
+    notes: list[Text]
 
 
 def join_workbooks(

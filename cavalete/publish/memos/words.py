@@ -16,7 +16,7 @@ WORDS = {
     "no_place": Text("in no file"),
     "sum": Text("the sum of {count} cells"),
     "repeated": Text("{count} cells give it"),
-    "adjustment": Text("plus {value}, for water and sewage that passed between the company's towns"),
+    "adjustment": Text("plus {value}, for water or sewage that passed inside the company or the town"),
     "corrected": Text("CORRECTED from {old}: {reason}"),
     "no_release": Text(
         "Not shown: {years}, with no release made from the same files and settings as this one."

@@ -2,7 +2,8 @@
 // From a reported figure back to its file, row and column. It mirrors cavalete/consolidation/provenance.py.
 
 const Sources = (() => {
-  const TABLES = ["input_files", "source_rows", "source_columns", "corrections", "sinisa_transfers"];
+  const TABLES = ["input_files", "source_rows", "source_columns", "corrections"];
+  const NETTED = { providers: "sinisa_transfers", municipalities: "recovered_transfers" };
   const EVERY_OTHER_FIELD = "*";
 
   /** A spreadsheet's name for a column: 1 is A, 27 is AA. */
@@ -12,7 +13,7 @@ const Sources = (() => {
 
   /** For each field: its `value`, the `cells` of the files behind it, and any `correction` or `adjustment`. */
   async function trace(year, grain, code, fields) {
-    const found = await Data.dossier(year, [grain, ...TABLES], grain, code);
+    const found = await Data.dossier(year, [grain, ...TABLES, NETTED[grain]], grain, code);
     const files = Stats.byKey(found.input_files, "source");
     return fields.map((field) => {
       const columns = found.source_columns.filter((column) => column.field === field);
@@ -28,9 +29,8 @@ const Sources = (() => {
       const named = cellsOf((row) => row.fields.split(";").includes(field));
       const cells = named.length ? named : cellsOf((row) => row.fields === EVERY_OTHER_FIELD);
       const transfer =
-        grain === "providers" &&
         cells.some((cell) => cell.kind === "sinisa") &&
-        found.sinisa_transfers.find((row) => row.field === field);
+        found[NETTED[grain]].find((row) => row.field === field);
       return {
         year,
         field,
