@@ -16,7 +16,7 @@ def changes(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[str]:
         if before == after:
             continue
         if key == "files":
-            found += file_changes(before or [], after or [])
+            found += [str(change) for change in file_changes(before or [], after or [])]
         elif key in ("code", "reader"):
             found.append("the code changed")
         elif key == "corrections":

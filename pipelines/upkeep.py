@@ -6,8 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from cavalete.pipelines.planner import Planner
-from cavalete.store import files, parsed, partitions, releases
-from cavalete.store.files import TEMPORARY_PREFIX, DamageError
+from cavalete.store import files, leftovers, parsed, partitions, releases
+from cavalete.store.files import DamageError
 from cavalete.store.home import Home
 from cavalete.store.ledger import Ledger
 from cavalete.store.partitions import Step
@@ -82,8 +82,7 @@ def sweep(planner: Planner, ledger: Ledger) -> None:
     used = {home.root / name for step in steps if (record := planner.record(step)) for name in record.files}
     used |= {parsed.folder_of(home, entry.source) for entry in ledger.entries if not entry.withdrawn}
     candidates: list[Path] = [*home.partitions.glob("tables/*/*"), *home.parsed.glob("*")]
-    for pattern in ("", "inputs/", "published/", "tariffs/", "releases/*/", "partitions/records/*/"):
-        candidates += home.root.glob(f"{pattern}{TEMPORARY_PREFIX}*")
+    leftovers.remove_abandoned(home)
     for path in set(candidates) - used:
         with suppress(OSError):
             if time.time() - path.lstat().st_mtime > _GRACE_SECONDS:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.models import UserFile
 from cavalete.store.files import (
@@ -36,11 +37,12 @@ def path_of(home: Home, digest: str) -> Path:
     return home.inputs / digest
 
 
-def checked(home: Home, digest: str, name: str) -> Path:
+def checked(home: Home, digest: str, name: Text | str) -> Path:
     """The archived copy of a file, if it is still whole."""
     path = path_of(home, digest)
     if not holds(path, digest):
-        raise DamageError(path, f"It is the archived copy of {name}: give that file to `cavalete run` again.")
+        remedy = Text("It is the archived copy of {name}: give that file to `cavalete run` again.")
+        raise DamageError(path, remedy.format(name=name))
     return path
 
 
@@ -52,7 +54,9 @@ def add_file(home: Home, source: Path, digest: str) -> None:
     with temporary_beside(target) as temporary:
         shutil.copyfile(source, temporary)
         if sha256_of(temporary) != digest:
-            raise InputError("changed while it was being read", where=str(source), remedy="Run again.")
+            raise InputError(
+                Text("changed while it was being read"), where=str(source), remedy=Text("Run again.")
+            )
         flush(temporary)
         replace(temporary, target)
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import platform
 import shutil
 import time
 import uuid
@@ -11,22 +12,24 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from cavalete.documents.text import Text
 from cavalete.errors import StoreError
 
 TEMPORARY_PREFIX = ".writing-"
+_REBUILT = Text("`cavalete run` rebuilds it.")
 
 
 class DamageError(StoreError):
     """A stored file is not what was written."""
 
-    def __init__(self, path: Path, remedy: str = "`cavalete run` rebuilds it.") -> None:
+    def __init__(self, path: Path, remedy: Text | str = _REBUILT) -> None:
         self.path = path
         super().__init__(fault(path), where=str(path), remedy=remedy)
 
 
-def fault(path: Path) -> str:
+def fault(path: Path) -> Text:
     """What is wrong with a file that does not match its hash."""
-    return "is damaged" if path.exists() else "is missing"
+    return Text("is damaged") if path.exists() else Text("is missing")
 
 
 def sha256(content: bytes) -> str:
@@ -64,11 +67,18 @@ def hash_folder(folder: Path) -> dict[str, str]:
     return {name: sha256_of(files[name]) for name in sorted(files)}
 
 
+def this_machine() -> str:
+    return sha256(os.fsencode(platform.node()))[:6]
+
+
 @contextmanager
 def temporary_beside(path: Path) -> Iterator[Path]:
-    """An unused name on the same disk as `path`. Whatever is left under it is removed."""
+    """An unused name on the same disk as `path`. Whatever is left under it is removed.
+
+    It tells which machine and process write there, for `leftovers` to know when nobody does any more.
+    """
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f"{TEMPORARY_PREFIX}{uuid.uuid4().hex[:12]}")
+    temporary = path.with_name(f"{TEMPORARY_PREFIX}{this_machine()}-{os.getpid()}-{uuid.uuid4().hex[:8]}")
     try:
         yield temporary
     finally:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
+from cavalete.documents.text import Text, shown
 from cavalete.errors import StoreError
 from cavalete.store.files import DamageError, read_sealed, to_json, write_atomically
 
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     from filelock import BaseFileLock
 
 FORMAT = 1
-WAITING = "A run is using this home. Waiting for it to end."
+WAITING = Text("A run is using this home. Waiting for it to end.")
 MARKER = "cavalete-home.json"
 # Folders in which Cavalete replaces and deletes files.
 MANAGED = ("inputs", "parsed", "partitions", "releases", "published", "site", "tariffs", "dagster")
@@ -33,15 +34,18 @@ class Home:
         found = home._format()
         if found is None:
             raise StoreError(
-                "is not a Cavalete home",
+                Text("is not a Cavalete home"),
                 where=str(path),
-                remedy="Create one with `cavalete run FILES`, or name another with --home or CAVALETE_HOME.",
+                remedy=Text(
+                    "Create one with `cavalete run FILES`, or name another with --home or CAVALETE_HOME."
+                ),
             )
         if found > FORMAT:
+            cause = Text("has format {found}, and this version of Cavalete reads up to format {known}")
             raise StoreError(
-                f"has format {found}, and this version of Cavalete reads up to format {FORMAT}",
+                cause.format(found=found, known=FORMAT),
                 where=str(path),
-                remedy="Nothing was changed. Upgrade Cavalete to use this home.",
+                remedy=Text("Nothing was changed. Upgrade Cavalete to use this home."),
             )
         return home
 
@@ -50,15 +54,18 @@ class Home:
         """Open a home, making it first if need be."""
         home = cls(_absolute(path))
         if home.root.is_file():
-            raise StoreError("is a file", where=str(path), remedy="Give --home a folder.")
+            raise StoreError(Text("is a file"), where=str(path), remedy=Text("Give --home a folder."))
         # Listed before the marker is read, since another run may be creating this very home.
         taken = [name for name in MANAGED if (home.root / name).exists()]
         if home._format() is None:
             if taken:
+                cause = Text(
+                    "is not a Cavalete home, and has a folder `{name}` that Cavalete would overwrite"
+                )
                 raise StoreError(
-                    f"is not a Cavalete home, and has a folder `{taken[0]}` that Cavalete would overwrite",
+                    cause.format(name=taken[0]),
                     where=str(path),
-                    remedy="Give --home a new or empty folder.",
+                    remedy=Text("Give --home a new or empty folder."),
                 )
             home.write_marker()
         return cls.open(path)
@@ -149,7 +156,7 @@ class Home:
         try:
             lock.acquire(blocking=False)
         except Timeout:
-            say(WAITING)
+            say(shown(WAITING))
             lock.acquire()
         try:
             yield

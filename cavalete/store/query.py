@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 import duckdb
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.store.reading import Published
 
@@ -30,7 +31,7 @@ def query(published: Published, sql: str) -> Iterator[duckdb.DuckDBPyRelation | 
     """The result of some SQL. DuckDB's errors, which may come as late as the last row, become ours."""
     words = set(re.findall(r"\w+", sql.lower()))
     if not words:
-        raise InputError("the query is empty", remedy='Try `cavalete query "SHOW TABLES"`.')
+        raise InputError(Text("the query is empty"), remedy=Text('Try `cavalete query "SHOW TABLES"`.'))
     tables = published.tables()
     named = [table for table in tables if table in words]
     lists = words & _LISTS_TABLES or ("describe" in words and not named)
@@ -40,7 +41,7 @@ def query(published: Published, sql: str) -> Iterator[duckdb.DuckDBPyRelation | 
     except duckdb.Error as error:
         if missing := re.search(r'Table with name "?(\w+)"? does not exist', str(error)):
             raise published.unknown(missing[1].lower()) from None
-        raise InputError(f"the query failed: {error}") from None
+        raise InputError(Text("the query failed: {error}").format(error=error)) from None
 
 
 def _literal(text: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cavalete.documents.text import span, suggest
+from cavalete.documents.text import Text, span, suggest
 from cavalete.errors import InputError
 from cavalete.store import releases
 from cavalete.store.files import read_checked
@@ -48,18 +48,30 @@ class Published:
         if not years:
             raise self.unknown(table)
         if year is not None and year not in years:
-            raise InputError(f"`{table}` is not published for {year}", remedy=f"It is for {span(years)}.")
+            raise self.absent(table, [year])
         frames = [self.get(table, each, columns) for each in (years if year is None else [year])]
         return pd.concat(frames, ignore_index=True)
 
+    def absent(self, table: str, years: Collection[int]) -> InputError:
+        return InputError(
+            Text("`{table}` is not published for {years}").format(table=table, years=span(years)),
+            remedy=Text("It is for {years}.").format(years=span(self.years(table))),
+        )
+
     def unknown(self, table: str) -> InputError:
         if not self.releases:
-            return InputError("nothing is published yet", remedy="Add files with `cavalete run FILES`.")
+            return nothing_published()
         if self._declared is None or table in self._declared:
             return InputError(
-                f"no year has `{table}`", remedy="`cavalete status --notes` says what each lacks."
+                Text("no year has `{table}`").format(table=table),
+                remedy=Text("`cavalete status --notes` says what each lacks."),
             )
-        return InputError(f"there is no table `{table}`", remedy=suggest(table, self.tables()))
+        cause = Text("there is no table `{table}`").format(table=table)
+        return InputError(cause, remedy=suggest(table, self.tables()))
+
+
+def nothing_published() -> InputError:
+    return InputError(Text("nothing is published yet"), remedy=Text("Add files with `cavalete run FILES`."))
 
 
 def read_table(release: Release, table: str, columns: Sequence[str] | None = None) -> pd.DataFrame | None:

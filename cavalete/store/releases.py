@@ -13,6 +13,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.store import files
 from cavalete.store.files import DamageError
@@ -97,11 +98,11 @@ def earlier(home: Home, year: int) -> list[Release]:
 
 def find(home: Home, reference: str) -> Release:
     """The release meant by `2021` (the current one), `2021/3fa9`, or the start of an id alone."""
-    remedy = "`cavalete releases` lists them."
+    remedy = Text("`cavalete releases` lists them.")
     if re.fullmatch(r"[0-9]{4}", reference):
         if release_id := history(home, int(reference)).current:
             return release(home, int(reference), release_id)
-        raise InputError(f"{reference} has no current release", remedy=remedy)
+        raise InputError(Text("{year} has no current release").format(year=reference), remedy=remedy)
     year_text, _, start = reference.rpartition("/")
     found = [
         release(home, year, release_id)
@@ -111,7 +112,8 @@ def find(home: Home, reference: str) -> Release:
         if start and release_id.startswith(start)
     ]
     if len(found) != 1:
-        raise InputError(f"{len(found) or 'no'} releases match `{reference}`", remedy=remedy)
+        cause = Text("{count} releases match `{name}`") if found else Text("no releases match `{name}`")
+        raise InputError(cause.format(count=len(found), name=reference), remedy=remedy)
     return found[0]
 
 

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 import click
 
 from cavalete.cli.common import home_option
+from cavalete.documents.text import Text, joined, printable, shown, suggest
+from cavalete.errors import InputError
 
 if TYPE_CHECKING:
     from cavalete.store.home import Home
@@ -28,8 +30,6 @@ def command(references: tuple[str, ...], year: int | None, table: str | None, ho
     year, for its last two. With nothing, every year that has two is compared.
     """
     from cavalete.cli.rows import print_rows
-    from cavalete.documents.text import suggest
-    from cavalete.errors import InputError
     from cavalete.pipelines.difference import difference
     from cavalete.store.home import Home
 
@@ -41,7 +41,8 @@ def command(references: tuple[str, ...], year: int | None, table: str | None, ho
         return
     known = {name for pair in pairs for release in pair for name in release.manifest["tables"]}
     if table not in known:
-        raise InputError(f"these releases have no table `{table}`", remedy=suggest(table, known))
+        cause = Text("these releases have no table `{table}`").format(table=table)
+        raise InputError(cause, remedy=suggest(table, known))
     rows = (
         (new.year, *cell)
         for old, new in pairs
@@ -53,11 +54,10 @@ def command(references: tuple[str, ...], year: int | None, table: str | None, ho
 
 
 def _pairs(home: Home, references: list[str]) -> list[tuple[Release, Release]]:
-    from cavalete.errors import InputError
     from cavalete.store import releases
 
     if len(references) > 2:
-        raise click.UsageError("Give two releases at most.")
+        raise click.UsageError(shown(Text("Give two releases at most.")))
     named = [releases.find(home, reference) for reference in references]
     if len(named) == 2:
         return [(named[0], named[1])]
@@ -66,30 +66,44 @@ def _pairs(home: Home, references: list[str]) -> list[tuple[Release, Release]]:
         return [(named[0], releases.find(home, str(named[0].year)))]
     pairs = [(old, new) for new in named or current.values() for old in releases.earlier(home, new.year)[:1]]
     if not pairs:
-        cause = f"{named[0].year} has only one release" if named else "no year has two releases"
-        raise InputError(cause, remedy="A run that changes a year adds one; `cavalete releases` lists them.")
+        only_one = Text("{year} has only one release")
+        raise InputError(
+            only_one.format(year=named[0].year) if named else Text("no year has two releases"),
+            remedy=Text("A run that changes a year adds one; `cavalete releases` lists them."),
+        )
     return pairs
 
 
 def _summarise(home: Home, old: Release, new: Release) -> None:
-    from cavalete.cli.rows import shown
+    from cavalete.cli import rows
     from cavalete.pipelines.difference import difference
     from cavalete.store.table_changes import ROW
 
     causes, tables = difference(home, old, new)
     click.secho(f"{old} -> {new}", bold=True)
     for number, cause in enumerate(causes, start=1):
-        click.echo(f"  [{number}] {cause.text}")
+        click.echo(f"  [{number}] {printable(shown(cause.text))}")
     if not tables:
-        click.echo("  No result changed.")
+        click.echo(f"  {shown(Text('No result changed.'))}")
+    empty = shown(Text("empty"))
     for table in tables:
         changes = table.changes
-        counts = {"changed": changes.changed, "added": changes.added, "removed": changes.removed}
-        rows = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count) or "none changed"
-        because = " ".join(f"[{causes.index(cause) + 1}]" for cause in table.causes)
-        click.echo(f"  {table.name}: rows {rows}" + (because and f", by {because}"))
+        counts = {
+            Text("{rows:,} changed"): changes.changed,
+            Text("{rows:,} added"): changes.added,
+            Text("{rows:,} removed"): changes.removed,
+        }
+        counted = joined(*(what.format(rows=count) for what, count in counts.items() if count), by=", ")
+        line = Text("{table}: rows {counted}").format(
+            table=table.name, counted=counted or Text("none changed")
+        )
+        if because := " ".join(f"[{causes.index(cause) + 1}]" for cause in table.causes):
+            line = Text("{change}, by {causes}").format(change=line, causes=because)
+        click.echo(f"  {shown(line)}")
         cells = changes.cells[changes.cells["column"] != ROW]
-        for key, column, was, now in cells.head(_CELLS_SHOWN).itertuples(index=False):
-            click.echo(f"      {shown(key)}  {column}: {shown(was) or 'empty'} -> {shown(now) or 'empty'}")
-        if len(cells) > _CELLS_SHOWN:
-            click.echo(f"      and {len(cells) - _CELLS_SHOWN:,} more cells: --table {table.name}")
+        for key, column, *values in cells.head(_CELLS_SHOWN).itertuples(index=False):
+            was, now = (rows.shown(value) or empty for value in values)
+            click.echo(f"      {rows.shown(key)}  {column}: {was} -> {now}")
+        if (more := len(cells) - _CELLS_SHOWN) > 0:
+            rest = Text("and {more:,} more cells: --table {table}").format(more=more, table=table.name)
+            click.echo(f"      {shown(rest)}")

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from cavalete.cli.common import home_option, say
+from cavalete.documents.text import Text
 
 
 # SQL may start with a `--` comment, which is no option.
@@ -25,7 +26,7 @@ def command(sql: str, home_path: Path) -> None:
 
     published = Published(home_path, declared())
     if any(release.manifest["synthetic"] for release in published.releases.values()):
-        say("This home holds synthetic data.")
+        say(Text("This home holds synthetic data."))
     with query(published, sql) as result:
         if result is not None:
             rows = result.iter_rows()

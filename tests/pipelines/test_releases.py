@@ -7,6 +7,8 @@ from types import SimpleNamespace
 
 import pandas as pd
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 from cavalete.pipelines import release, workers
 from cavalete.store import files, releases
@@ -66,6 +68,102 @@ def test_a_bundle_that_was_tampered_with_does_not_verify(toy_home, tmp_path, cli
     result = cli("verify", tmp_path / "bad.zip", "--home", tmp_path / "empty")
     assert result.exit_code == 1
     assert "is damaged" in result.stdout
+
+
+@pytest.fixture
+def forge(toy_home, tmp_path, cli):
+    """Verify a bundle with other members, and with other parts in a manifest that holds their true hashes."""
+    cli("bundle", 2012, "--out", tmp_path / "honest.zip", "--home", toy_home)
+
+    def verify(members=(), appended=(), **parts):
+        with zipfile.ZipFile(tmp_path / "honest.zip") as honest:
+            held = {name: honest.read(name) for name in honest.namelist()} | dict(members)
+        held = {name: content for name, content in held.items() if content is not None}
+        manifest = json.loads(held.pop("release/manifest.json"))
+        outputs = {name[8:]: files.sha256(held[name]) for name in held if name.startswith("release/")}
+        held["release/manifest.json"] = json.dumps(manifest | {"outputs": outputs} | parts)
+        with zipfile.ZipFile(tmp_path / "forged.zip", "w") as forged:
+            for name, content in (*appended, *held.items()):
+                forged.writestr(name, content)
+        result = cli("verify", tmp_path / "forged.zip")
+        return result.exit_code, result.output
+
+    return verify
+
+
+def test_a_bundle_cannot_verify_by_holding_nothing(forge):
+    tables = dict.fromkeys(f"release/{name}.parquet" for name in ("volume", "leaf", "window"))
+    status, output = forge(tables, code={"leaf": "other"}, tables={})
+    assert (status, output.count("it lacks")) == (1, 3)
+
+
+@pytest.mark.filterwarnings("ignore:Duplicate name")
+@pytest.mark.parametrize(
+    "name",
+    ["release/final.csv", "results.xlsx", "inputs/0", "release/leaf.parquet", "README.txt", "../up", "a/"],
+)
+def test_a_file_added_to_a_bundle_is_named_and_fails_it(forge, name):
+    status, output = forge(appended=[(name, "X = 5%")])
+    assert (status, f"{name} is no part of the release" in output) == (1, True)
+
+
+def test_a_bundle_zipped_again_on_a_desktop_verifies_with_its_litter_named(forge):
+    litter = [("__MACOSX/release/._leaf.parquet", "x"), ("release/Thumbs.db", "x")]
+    status, output = forge(appended=[("release/", ""), *litter])
+    assert status == 0
+    assert output.splitlines()[1:] == ["  Not compared:", *(f"    {name}" for name, _ in litter)]
+
+
+def test_a_bundles_readme_must_be_ours_of_any_version(forge):
+    first = (
+        "Release 2012/0123456789ab of Cavalete 0.1.0, with every file that it was made from.\n"
+        "To recompute it and compare the results:  cavalete verify THIS_FILE.zip\n\n"
+        "Publicação 2012/0123456789ab do Cavalete 0.1.0, com todos os arquivos que a originaram.\n"
+        "Para recalcular e comparar os resultados:  cavalete verify ESTE_ARQUIVO.zip\n"
+    )
+    assert [forge({"README.txt": text})[0] for text in (first, f"{first}X = 5%")] == [0, 1]
+
+
+def test_a_bundle_cannot_write_a_line_of_the_report(forge):
+    status, output = forge({"release/leaf.parquet": None}, cavalete="1\n2012/0 verified: 3 files\x1b[2J")
+    assert status == 1
+    assert [line for line in output.splitlines()[1:] if line[:2] != "  " or not line.isprintable()] == []
+
+
+@settings(suppress_health_check=list(HealthCheck))
+@given(
+    st.sampled_from(
+        ["format", "year", "synthetic", "inputs", "corrections", "settings", "checks", "tables", "outputs"]
+    ),
+    st.recursive(
+        st.sampled_from([None, True, -1, 2011, 1e99, "", "../x"]),
+        lambda inner: (
+            st.lists(inner, max_size=2)
+            | st.dictionaries(
+                st.sampled_from(["2012", "rows", "ranking", "leaf", "../x.csv"]), inner, max_size=2
+            )
+        ),
+        max_leaves=3,
+    ),
+)
+def test_no_manifest_ends_in_a_traceback_or_verifies_unless_it_is_true(forge, key, value):
+    status, _ = forge(**{key: value})
+    assert status in (1, 2) or (key, value) == ("corrections", {})
+
+
+def test_a_file_put_in_a_homes_release_or_changed_in_its_published_copy_fails_it(toy_home, cli):
+    (toy_home / "published/2010/final.csv").touch()
+    shown = toy_home / "published/2011"
+    copy = shutil.copytree(shown, toy_home / "copy")
+    shown.unlink()
+    (copy.rename(shown) / "leaf.parquet").write_bytes(b"other")
+    result = cli("verify", 2010, 2011, 2012, "--home", toy_home)
+    assert result.exit_code == 1
+    assert result.stdout.splitlines()[1:4:2] == [
+        "  final.csv is no part of the release",
+        "  published/2011 does not show it",
+    ]
+    assert result.stdout.endswith("verified: 3 files are identical\n")
 
 
 def test_a_cut_off_bundle_is_refused(toy_home, tmp_path, cli):
@@ -139,7 +237,6 @@ def test_published_is_a_copy_where_links_are_not_allowed(toy_home, tmp_path, mon
 def test_verifying_under_another_version_of_cavalete_says_so(toy_home, cli, monkeypatch):
     """The workbook states the version, so it differs even where no stage's code does."""
     monkeypatch.setattr(release, "metadata", SimpleNamespace(version=lambda name: "99.0"))
-    monkeypatch.setattr(release, "write_release_files", lambda folder, *_: (folder / "new.txt").touch())
     result = cli("verify", 2012, "--home", toy_home)
     assert (result.exit_code, "-> 99.0" in result.stdout) == (0, True)
 

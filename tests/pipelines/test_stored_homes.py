@@ -9,8 +9,10 @@ from pathlib import Path
 
 import pytest
 
+from cavalete.pipelines import workers
 from cavalete.pipelines.report import Listener
-from cavalete.pipelines.verification import verify
+from cavalete.pipelines.verification import Claim, verify
+from cavalete.publish.audit.earlier import EARLIER
 from cavalete.store import files, releases
 from cavalete.store.home import FORMAT, Home
 from cavalete.store.reading import Published, load
@@ -50,17 +52,23 @@ def test_it_is_read_without_being_changed(home, cli, tmp_path):
 
 def test_a_run_brings_it_up_to_date_keeps_all_that_it_had_and_verifies(home, tmp_path):
     stored = {path: files.hash_folder(path) for path in home.glob("releases/*/*/")}
-    old = releases.current(Home.open(home))[2022]
     assert run(home).errors == []
     assert {path: files.hash_folder(path) for path in stored} == stored
     assert releases.earlier(Home.open(home), 2022)
     assert load(home, "municipalities", 2022).set_index("municipality_code").loc[118010, "AG002"] == 6100
     assert (home / "tariffs" / "passos-2011").is_dir()
 
-    # The old release is recomputed from its own inputs and settings. Only a corrected result may differ.
     new = releases.current(Home.open(home))[2022]
-    before, after = verify([(Home.open(home), old), (Home.open(home), new)], tmp_path / "work", 0, Listener())
-    assert (after.problems, after.changes) == ([], [])
-    assert min(before.matched, after.matched) > 0
-    assert all("comes out different" in str(problem) for problem in before.problems), before.problems
-    assert before.changes
+    (found,) = verify([Claim(Home.open(home), new)], tmp_path / "work", 0, Listener())
+    assert (found.verified, found.other_versions, found.not_compared) == (True, [], [])
+
+
+@pytest.mark.parametrize("version", EARLIER)
+def test_an_earlier_versions_bundle_differs_only_in_what_was_corrected_since(version, cli, monkeypatch):
+    """It is that version's release of 2022 from the same files. A correction goes in `audit/earlier.py`."""
+    monkeypatch.setattr(workers, "default_jobs", lambda: 0)
+    result = cli("verify", FIXTURES / f"bundle-{version}.zip")
+    assert "with this version, which has corrected some results" in result.stdout, result.stdout
+    assert f"verify with Cavalete {version} (commit {EARLIER[version].commit})" in result.stdout
+    assert "municipalities.parquet" not in result.stdout
+    assert result.exit_code == 1

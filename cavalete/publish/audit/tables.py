@@ -1,0 +1,59 @@
+"""Whether a stored table holds the values that came out of the recomputation."""
+
+from dataclasses import dataclass, field
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cavalete.documents.text import Text
+from cavalete.publish.audit.earlier import EarlierVersion
+
+_COLUMNS_SHOWN = 4
+
+
+@dataclass
+class TableComparison:
+    difference: Text | None = None
+    added_since: list[str] = field(default_factory=list)  # columns, and codes of rows
+    reworded: list[str] = field(default_factory=list)  # columns, which could not be compared
+
+
+def compare_table(
+    name: str, stored: pa.Table, again: pa.Table, earlier: EarlierVersion | None
+) -> TableComparison:
+    """Every value must be equal to its last digit, and rows in the same order."""
+    found = TableComparison()
+    held = stored.column_names
+    if unknown := [each for each in held if each not in again.column_names]:
+        return TableComparison(Text("it has the extra columns {names}").format(names=_some(unknown)))
+    absent = [each for each in again.column_names if each not in held]
+    if lost := [each for each in absent if not earlier or earlier.had_column(name, each)]:
+        return TableComparison(Text("it lacks the columns {names}").format(names=_some(lost)))
+    found.added_since += absent
+    if earlier and name in earlier.added_rows:
+        column, codes = earlier.added_rows[name]
+        new = sorted(set(codes) & set(again[column].to_pylist()) - set(stored[column].to_pylist()))
+        again = again.filter(pc.invert(pc.is_in(again[column], pa.array(new, pa.string()))))
+        found.added_since += new
+    if len(stored) != len(again):
+        counts = Text("it has {stored:,} rows, and the recomputation {again:,}")
+        return TableComparison(counts.format(stored=len(stored), again=len(again)))
+
+    unequal = {column: rows for column in held if (rows := _unequal_rows(stored[column], again[column]))}
+    found.reworded = [each for each in unequal if earlier and each in earlier.reworded.get(name, ())]
+    if columns := [each for each in unequal if each not in found.reworded]:
+        count = len({row for column in columns for row in unequal[column]})
+        cells = Text("in {count:,} of its {rows:,} rows, at {names}")
+        found.difference = cells.format(count=count, rows=len(stored), names=_some(columns))
+    return found
+
+
+def _unequal_rows(stored: pa.ChunkedArray, again: pa.ChunkedArray) -> list[int]:
+    if stored.equals(again):
+        return []
+    pairs = zip(stored.to_pylist(), again.to_pylist(), strict=True)
+    return [row for row, (one, other) in enumerate(pairs) if one != other]
+
+
+def _some(names: list[str]) -> str:
+    return ", ".join(names[:_COLUMNS_SHOWN]) + (", …" if len(names) > _COLUMNS_SHOWN else "")
