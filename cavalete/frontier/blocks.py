@@ -7,6 +7,7 @@ import numpy as np
 
 from cavalete.frontier.arrays import Array, Index, Mask
 from cavalete.frontier.programmes import TOLERANCE, Programmes
+from cavalete.solving import Ending, ending_of
 
 _OPTIONS = {
     "output_flag": False,
@@ -84,13 +85,13 @@ class Blocks:
         """Solve, and return the prices."""
         self.highs.run()
         for options in _RETRIES if self.count == 1 else ():
-            if self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            if ending_of(self.highs) is Ending.OPTIMAL:
                 break
             self._set(options)
             self.highs.clearSolver()
             self.highs.run()
-        if (status := self.highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
-            raise ArithmeticError(f"HiGHS ended with: {self.highs.modelStatusToString(status)}")
+        if (ended := ending_of(self.highs)) is not Ending.OPTIMAL:
+            raise ArithmeticError(f"HiGHS: {ended.value}")
         return -np.array(self.highs.getSolution().row_dual).reshape(self.size.shape) / self.size
 
     def values(self) -> tuple[Array, Index, Array]:

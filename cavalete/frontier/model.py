@@ -6,15 +6,14 @@ it as a trade-off that the peers may make between two inputs or two outputs (Pod
 
 import numpy as np
 import pyomo.environ as pyo
-from pyomo.contrib.solver.common.results import TerminationCondition
 from pyomo.contrib.solver.solvers.highs import Highs
 
 from cavalete.frontier.arrays import Array, Index
 from cavalete.frontier.sample import Projection, Sample, too_alike
+from cavalete.solving import Ending, solve
 
-_INFEASIBLE = (TerminationCondition.provenInfeasible, TerminationCondition.infeasibleOrUnbounded)
+_INFEASIBLE = (Ending.INFEASIBLE, Ending.INFEASIBLE_OR_UNBOUNDED)
 _OPTIONS = {
-    "output_flag": False,
     "primal_feasibility_tolerance": 1e-10,
     "dual_feasibility_tolerance": 1e-10,
     "small_matrix_value": 1e-12,
@@ -69,15 +68,7 @@ def project(sample: Sample, units: Array, points: Array, without: Index | None, 
 
     def optimise(epsilon: float) -> bool:
         model.epsilon.value = epsilon
-        result = solver.solve(
-            model, load_solutions=False, raise_exception_on_nonoptimal_result=False, solver_options=_OPTIONS
-        )
-        if result.termination_condition in _INFEASIBLE:
-            return False
-        if result.termination_condition != TerminationCondition.convergenceCriteriaSatisfied:
-            raise too_alike()
-        result.solution_loader.load_vars()
-        return True
+        return solve(model, _OPTIONS, solver, _INFEASIBLE, too_alike().remedy_text) is Ending.OPTIMAL
 
     for row, unit in enumerate(np.abs(units).tolist()):
         model.x0.store_values(dict(enumerate(unit[: sample.input_count])))

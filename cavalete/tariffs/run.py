@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from cavalete.documents.text import Text
 from cavalete.documents.traced import Traced
 from cavalete.errors import InputError
 from cavalete.tariffs.files.case import Loaded, load_case
@@ -36,7 +37,7 @@ def review(case: str | Path, home: str | Path | None = None) -> Report:
     except InputError as error:
         if error.where:
             raise
-        raise InputError(error.cause, where=str(path), remedy=error.remedy) from None
+        raise type(error)(error.cause_text, where=str(path), remedy=error.remedy_text) from None
 
 
 def report_of(loaded: Loaded) -> Report:
@@ -46,8 +47,8 @@ def report_of(loaded: Loaded) -> Report:
         contents = _finite(_contents(traced, loaded.bands))
     except ArithmeticError:
         raise InputError(
-            f"`{_overflowing_key(case, loaded.bands)}` is too extreme to compute with",
-            remedy="Check its unit: rates are in percent, and money in reais.",
+            Text("`{key}` is too extreme to compute with").format(key=_overflowing_key(case, loaded.bands)),
+            remedy=Text("Check its unit: rates are in percent, and money in reais."),
         ) from None
     chart = Chart(contents.headline[0], _sensitivity(case, loaded.bands))
     return Report(

@@ -259,3 +259,40 @@ def test_the_tariff_table_averages_p0():
     assert result.structure.revenue.total_brl / billable == pytest.approx(
         result.plan.price.p0_brl_m3, rel=1e-6
     )
+
+
+def present_revenue(changes):
+    result = review(case(ARSESP, changes))
+    assert result.cash_flow.npv_brl == pytest.approx(0, abs=1e-3)
+    return result.plan.blocks.present(result.cash_flow.revenue_brl), result
+
+
+@pytest.mark.parametrize(("gross_up", "millions"), [(True, 15.4), (False, 10.1)])
+def test_the_memo_accounts_for_all_that_a_revenue_variation_raises(gross_up, millions):
+    after, result = present_revenue({"last_cycle": {"revenue_variation_brl": 1e7, "gross_up": gross_up}})
+    raised, told = after - present_revenue({})[0], result.recovery
+    assert round(raised / 1e6, 1) == millions
+    assert (told.billed_brl, told.in_base_brl + told.tax_brl + told.bad_debt_brl) == pytest.approx(
+        (raised, raised)
+    )
+    assert raised - told.bad_debt_brl == pytest.approx(1e7 / 0.66 if gross_up else 1e7)
+
+
+def test_other_revenue_lowers_p0_as_the_same_cut_in_costs_would():
+    yearly = [4e6, 5e6, 6e6, 7e6]
+    _, earning = present_revenue({"other_revenue.charged_services.revenue_brl": yearly})
+    _, saving = present_revenue({"opex.other.extra_brl": [-each for each in yearly]})
+    assert earning.plan.price.p0_brl_m3 == pytest.approx(saving.plan.price.p0_brl_m3)
+    assert earning.plan.price.p0_brl_m3 < report(ARSESP).results["p0_brl_m3"] - 0.02
+    first = earning.finances.statements[0]
+    assert first.revenue_brl == pytest.approx(earning.cash_flow.revenue_brl[0] + 4e6)
+
+
+def test_the_repositioning_index_is_what_todays_tariffs_must_rise():
+    results = report(ARSESP).results
+    assert 2.70 * (1 + results["repositioning_pct"] / 100) == pytest.approx(results["p0_brl_m3"])
+    today = case(DESIGN).model_dump(exclude_none=True)["current_tariffs"]
+    changes = {"current_tariff_brl_m3": None, "histogram": "histogram.csv", "current_tariffs": today}
+    result = review(case(ARSESP, changes), bands())
+    risen = result.structure.revenue.total_brl / result.structure.market.revenue.total_brl
+    assert result.repositioning_pct == pytest.approx(100 * (risen - 1), abs=0.02)  # prices are rounded

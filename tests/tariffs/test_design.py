@@ -160,3 +160,11 @@ def test_a_tiny_category_of_a_huge_company_still_counts(capfd):
     found = design(FLAT, market, 2.2e10, DesignRules(sewer_pct=0), 3)
     assert revenue(found.exact, market).total_brl == pytest.approx(2.2e10, abs=0.01)
     assert capfd.readouterr().out == ""
+
+
+def test_a_search_that_stops_at_its_limit_does_not_blame_the_rules():
+    with pytest.raises(
+        InputError, match=r"stopped at its limit of 0 nodes.*Raise `design.max_nodes`"
+    ) as raised:
+        design_review(case(DESIGN, {"design.max_nodes": 0}), bands())
+    assert "together" not in str(raised.value)

@@ -5,6 +5,7 @@ import pyomo.environ as pyo
 from pyomo.contrib.solver.solvers.highs import Highs
 
 from cavalete.losses.model.arrays import Array, Mask
+from cavalete.solving import solve
 
 # The plan is proved to be within this share of the best one.
 GAP = 1e-6
@@ -39,5 +40,5 @@ def allocate(spending: Array, saving: Array, lever: np.ndarray, gated: Mask, bud
         np.flatnonzero(gated).tolist(), rule=lambda m, step: m.bought[step] <= m.opened[levers[step]]
     )
     # Presolve compares the columns of the one long row in pairs, and costs more than the solve.
-    Highs().solve(model, rel_gap=GAP, solver_options={"presolve": "off", "output_flag": False})
+    solve(model, {"mip_rel_gap": GAP, "presolve": "off"}, Highs())
     return np.clip([model.bought[step].value for step in model.steps], 0, 1)

@@ -31,15 +31,23 @@ class Loaded:
 def load_case(path: Path, home: str | Path | None = None) -> Loaded:
     data, where = read_toml(path), str(path)
     if not isinstance(method := data.get("method"), str) or method not in METHODS:
-        cause = "`method` is missing" if method is None else f"`method` is {method!r}, which is not a method"
-        raise InputError(cause, remedy=suggest(str(method or ""), METHODS))
+        cause = (
+            Text("`method` is missing")
+            if method is None
+            else Text("`method` is {method}, which is not a method")
+        )
+        raise InputError(cause.format(method=repr(method)), remedy=suggest(str(method or ""), METHODS))
     if unfilled := list(keys_saying(TODO, data)):
         raise InputError(
-            f"these keys still say {TODO}: {', '.join(f'`{key}`' for key in unfilled)}", remedy="Supply them."
+            Text("these keys still say {todo}: {names}").format(
+                todo=TODO, names=", ".join(f"`{key}`" for key in unfilled)
+            ),
+            remedy=Text("Supply them."),
         )
     if wrong := [key for key in keys_saying(PIPELINE, data) if key not in (*LINKS, "title")]:
         raise InputError(
-            f"`{wrong[0]}` cannot come from the pipeline", remedy=f"These can: {', '.join(LINKS)}."
+            Text("`{key}` cannot come from the pipeline").format(key=wrong[0]),
+            remedy=Text("These can: {names}.").format(names=", ".join(LINKS)),
         )
     notes, sources = [], [{"name": path.name, "sha256": sha256_of(path)}]
     if links := linked_tables(data):
@@ -48,7 +56,8 @@ def load_case(path: Path, home: str | Path | None = None) -> Loaded:
         whose = validate(_Linked, {name: data[name] for name in data if name == PIPELINE}, where).pipeline
         if home is None:
             raise InputError(
-                f"`{next(iter(links))}` comes from the pipeline", remedy="Give the home that published it."
+                Text("`{key}` comes from the pipeline").format(key=next(iter(links))),
+                remedy=Text("Give the home that published it."),
             )
         taken = fill_in(data, links, whose, home)
         notes, sources = taken.notes, sources + taken.sources

@@ -9,7 +9,7 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from cavalete.documents.text import suggest
+from cavalete.documents.text import Text, suggest
 from cavalete.errors import InputError
 from cavalete.prices import IPCA
 from cavalete.sources.grid import fold
@@ -92,14 +92,20 @@ def _find(published: Published, provider: str, year: int | None) -> tuple[int, i
             break
     else:
         known = {*table["acronym"].dropna(), *table["name"].dropna()}
-        remedy = suggest(provider, known, "Give its SNIS code, its acronym or the town of its seat.")
-        raise InputError(f"there is no provider `{provider}`{f' in {year}' if year else ''}", remedy=remedy)
+        remedy = suggest(provider, known, Text("Give its SNIS code, its acronym or the town of its seat."))
+        cause = (
+            Text("there is no provider `{provider}` in {year}")
+            if year
+            else Text("there is no provider `{provider}`")
+        )
+        raise InputError(cause.format(provider=provider, year=year), remedy=remedy)
     rows = table[table[column].isin(spellings)]
     if (count := rows["provider_code"].nunique()) > 1:
         latest = rows.drop_duplicates("provider_code", keep="last").tail(5).itertuples()
         examples = ", ".join(f"{row.provider_code} ({row.acronym}, {row.name})" for row in latest)
         raise InputError(
-            f"{count} providers match `{provider}`", remedy=f"Give its code, such as {examples}."
+            Text("{count} providers match `{provider}`").format(count=count, provider=provider),
+            remedy=Text("Give its code, such as {examples}.").format(examples=examples),
         )
     code = int(rows["provider_code"].iloc[0])
     return code, int(table.loc[table["provider_code"] == code, "year"].max())

@@ -36,8 +36,11 @@ def fill_in(
             frames = [published.load(table, whose.year) for table in tables]
             data[section][name], origin = _READERS[key](whose, data[section], *frames)
         except (InputError, StoreError) as error:
-            cause = f"{error.where} {error.cause}".strip()
-            raise InputError(f"`{key}` cannot come from the pipeline: {cause}", remedy=error.remedy) from None
+            cause = joined(*filter(None, (error.where_text, error.cause_text)))
+            raise InputError(
+                Text("`{key}` cannot come from the pipeline: {cause}").format(key=key, cause=cause),
+                remedy=error.remedy_text,
+            ) from None
         manifest = published.releases[whose.year].manifest
         note = Text("`{key}` comes from the pipeline's {year}: {origin}.")
         taken.notes.append(note.format(key=Text.given(key), year=Text.given(str(whose.year)), origin=origin))
@@ -51,12 +54,12 @@ def fill_in(
 
 def _row(table: pd.DataFrame, column: str, code: int | None) -> "pd.Series[Any]":
     if code is None:
-        raise InputError(f"`pipeline.{column}` is missing", remedy="Add it.")
+        raise InputError(Text("`pipeline.{column}` is missing").format(column=column), remedy=Text("Add it."))
     rows = table[table[column] == code]
     if rows.empty:
         raise InputError(
-            f"its table has no row for `pipeline.{column}` {code}",
-            remedy="Check the code, or give the number.",
+            Text("its table has no row for `pipeline.{column}` {code}").format(column=column, code=code),
+            remedy=Text("Check the code, or give the number."),
         )
     return rows.iloc[0]
 
@@ -71,7 +74,10 @@ def _company_figure(whose: Pipeline, table: pd.DataFrame, column: str) -> float:
     row = _row(table, "provider_code", whose.provider_code)
     if pd.isna(row[column]):
         raise InputError(
-            f"provider {whose.provider_code} has no `{column}` ({row['status']})", remedy="Give the number."
+            Text("provider {provider_code} has no `{column}` ({status})").format(
+                provider_code=whose.provider_code, column=column, status=row["status"]
+            ),
+            remedy=Text("Give the number."),
         )
     return float(row[column])
 
@@ -110,7 +116,9 @@ def _loss_target(
     """Today's lost volume shrinks as the economic level asks, town by town, and consumption stays."""
     current = section.get("current_pct")
     if not isinstance(current, int | float) or not 0 <= current < 100:
-        raise InputError("it needs `losses.current_pct`", remedy="Give that as a number from 0 to 100.")
+        raise InputError(
+            Text("it needs `losses.current_pct`"), remedy=Text("Give that as a number from 0 to 100.")
+        )
     if whose.municipality_code or not whose.provider_code:
         own = towns[
             towns["municipality_code"] == _row(towns, "municipality_code", _town(whose))["municipality_code"]
@@ -121,7 +129,8 @@ def _loss_target(
     both = both[(both["current_l_conn_day"] > 0) & both["target_l_conn_day"].notna() & (both["AG002"] > 0)]
     if both.empty:
         raise InputError(
-            "none of its municipalities has an economic level of losses", remedy="Give the number."
+            Text("none of its municipalities has an economic level of losses"),
+            remedy=Text("Give the number."),
         )
     reachable = both[["current_l_conn_day", "target_l_conn_day"]].min(axis=1)
     kept = float((reachable * both["AG002"]).sum() / (both["current_l_conn_day"] * both["AG002"]).sum())
@@ -157,8 +166,8 @@ def _peers(
     peers = known[(alike & consistent & (known[column] != own[column])).fillna(False)]
     if len(peers) < GROUPS - 1:
         raise InputError(
-            f"only {len(peers)} peers have consistent losses",
-            remedy="Widen `pipeline.peer_population_gap`, or list them.",
+            Text("only {count} peers have consistent losses").format(count=len(peers)),
+            remedy=Text("Widen `pipeline.peer_population_gap`, or list them."),
         )
     if "current_l_conn_day" not in section and own["IN051"] > 0:
         section["current_l_conn_day"] = float(own["IN051"])

@@ -1,5 +1,6 @@
 """What every case has: a title, and optionally a market, its tariffs and rules for new ones."""
 
+from itertools import product
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
@@ -10,6 +11,8 @@ from cavalete.models import UserFile
 from cavalete.tariffs.model.billing import Tariff
 from cavalete.tariffs.model.design_rules import DesignRules
 from cavalete.tariffs.model.keys import Amount, Positive, Section, Series, Year, require_known, require_length
+
+_OPEN = Text("a category with an open last block")
 
 
 class Impacts(Section):
@@ -45,25 +48,28 @@ class Case(Section):
     @model_validator(mode="after")
     def _tariffs_agree(self) -> Self:
         for side, table in (("current_tariffs", self.current_tariffs), ("new_tariffs", self.new_tariffs)):
-            open_ended = [name for name, tariff in table.items() if not tariff.beyond]
-            for name, tariff in table.items():
-                beyond = filter(None, [tariff.beyond])
-                require_known(
-                    f"{side}.{name}.beyond", beyond, open_ended, "a category with an open last block"
-                )
+            open_ended = [name for name, tariff in table.items() if not (tariff.beyond or tariff.excess)]
+            for (name, tariff), link in product(table.items(), ("beyond", "excess")):
+                target = filter(None, [getattr(tariff, link)])
+                require_known(f"{side}.{name}.{link}", target, open_ended, _OPEN)
         if self.histogram and not self.current_tariffs:
-            raise ValueError("`histogram` needs `current_tariffs` to bill it with. Add them")
+            raise ValueError(Text("`histogram` needs `current_tariffs` to bill it with. Add them"))
         categories = self.new_tariffs or self.current_tariffs
         require_known(
-            "impacts.current_brl", self.impacts.current_brl, categories, "a category of the tariffs"
+            "impacts.current_brl", self.impacts.current_brl, categories, Text("a category of the tariffs")
         )
         for name, bills in self.impacts.current_brl.items():
             require_length(
-                f"impacts.current_brl.{name}", bills, len(self.impacts.consumption_m3), per="consumption"
+                f"impacts.current_brl.{name}",
+                bills,
+                len(self.impacts.consumption_m3),
+                per=Text("consumption"),
             )
             if name in self.current_tariffs:
                 raise ValueError(
-                    f"`current_tariffs.{name}` already gives `impacts.current_brl.{name}`. Remove one"
+                    Text(
+                        "`current_tariffs.{name}` already gives `impacts.current_brl.{name}`. Remove one"
+                    ).format(name=name)
                 )
         return self
 
@@ -71,18 +77,47 @@ class Case(Section):
     def _design_has_a_market(self) -> Self:
         if rules := self.design:
             if not self.histogram:
-                raise ValueError("`design` needs a `histogram`. Add it")
+                raise ValueError(Text("`design` needs a `histogram`. Add it"))
             if self.new_tariffs:
-                raise ValueError("`design` finds the new tariffs, and `new_tariffs` gives them. Remove one")
+                raise ValueError(
+                    Text("`design` finds the new tariffs, and `new_tariffs` gives them. Remove one")
+                )
             social = [rules.social.category, rules.social.reference] if rules.social else []
             named = {
                 "limits_m3": [*rules.limits_m3],
                 "affordability": [*rules.affordability],
                 "social": social,
+                "open_ended": rules.open_ended,
             }
             for name, categories in named.items():
-                require_known(f"design.{name}", categories, self.current_tariffs, "in `current_tariffs`")
+                require_known(
+                    f"design.{name}", categories, self.current_tariffs, Text("in `current_tariffs`")
+                )
+            self._require_links_to_hold(rules)
         return self
+
+    def _require_links_to_hold(self, rules: DesignRules) -> None:
+        """A category that ends in another goes on doing so, unless the design says otherwise."""
+        ends = {
+            name: each.beyond or each.excess
+            for name, each in self.current_tariffs.items()
+            if name not in rules.open_ended
+        }
+        limited = rules.social if rules.social and rules.social.up_to_m3 else None
+        if limited:
+            ends[limited.category] = limited.reference
+        for name, target in ends.items():
+            if target and ends.get(target):
+                cause = Text(
+                    "`design.social`: `{name}` would end in `{target}`, which itself ends in another category"
+                )
+                raise ValueError(cause.format(name=name, target=target))
+            if target and rules.limits_m3.get(name) == [] and not (limited and limited.category == name):
+                cause = Text(
+                    "`design.limits_m3.{name}` is empty, but the category ends in `{target}`. Give the "
+                    "limit at which it ends, or name it in `design.open_ended`"
+                )
+                raise ValueError(cause.format(name=name, target=target))
 
 
 class DesignCase(Case):

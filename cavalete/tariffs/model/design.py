@@ -1,11 +1,13 @@
 """Tariff design: the linear programme that makes the worst bill increase as small as it can be."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from cavalete.documents.text import Text, joined
 from cavalete.errors import InputError
-from cavalete.tariffs.model.billing import TariffTable
+from cavalete.solving import SolverStoppedError
+from cavalete.tariffs.model.billing import TariffTable, linked, repriced
 from cavalete.tariffs.model.design_problem import REVENUE, WHOLE, Problem, mean_bill
 from cavalete.tariffs.model.design_rules import DesignRules
 from cavalete.tariffs.model.design_solver import Solver, solved
@@ -24,6 +26,7 @@ class Design:
     worst_increase_pct: float
     published: TariffTable
     published_worst_increase_pct: float
+    cut_short: bool  # the search for `published` stopped at its limit: a nearer table may exist
 
 
 def design(
@@ -34,8 +37,8 @@ def design(
     programme = _Programme(problem)
     worst = programme.least_worst_increase()
     exact = programme.nearest_to_even(worst)
-    published = _rounded(problem, exact, rate_decimals)
-    return Design(exact, 100 * worst, published, problem.worst_increase_pct(published))
+    published, cut_short = _rounded(problem, exact, rate_decimals)
+    return Design(exact, 100 * worst, published, problem.worst_increase_pct(published), cut_short)
 
 
 def least_worst_increase_pct(
@@ -48,12 +51,12 @@ class _Programme:
     """The unknowns are water's prices, held in a tariff table so that billing itself writes the rows."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.solver, self.table = problem, Solver(), {}
-        for name in problem.current:
-            shape = problem.shape(name)
-            water = [self.solver.unknown() for _ in range(1 + len(shape.blocks))]
+        self.problem, self.solver, unknowns = problem, Solver(), {}
+        for name, shape in problem.shapes.items():
+            water = [self.solver.unknown() for _ in range(shape.own_prices)]
             sewer = [price * (problem.rules.sewer_pct / 100) for price in water]
-            self.table[name] = replace(shape, water=water, sewer=sewer)
+            unknowns[name] = replace(shape, water=water, sewer=sewer)
+        self.table = linked(unknowns)
         self.worst = self.solver.unknown(least=-1)
         self.solver.require(*(new / old <= 1 + self.worst for new, old in problem.bills(self.table) if old))
         self.solver.impose([*problem.revenue_rules(self.table), *problem.price_rules(self.table)])
@@ -75,40 +78,34 @@ class _Programme:
             for band in (*problem.bands, *probes)
         )
         if solver.minimise(distance) is None:
-            raise InputError(
-                "`design` cannot be solved", remedy="Check the scale of `current_tariffs` and the histogram."
+            raise SolverStoppedError(
+                Text("`design` cannot be solved"),
+                remedy=Text("Check the scale of `current_tariffs` and the histogram."),
             )
-        return _with_prices(self.table, lambda price, _: max(0.0, solved(price)))
+        return repriced(self.table, lambda price, _: max(0.0, solved(price)))
 
     def _conflict(self) -> InputError:
-        colliding, remedy = self.solver.conflict(), "Relax one of them."
+        colliding, remedy = self.solver.conflict(), Text("Relax one of them.")
         if REVENUE in colliding:
             self.solver.drop(REVENUE)
             raised, required = self.problem.raised(self.table), self.problem.required_brl
             most, least = self.solver.minimise(-raised), self.solver.minimise(raised)
-            if most is not None and -most < WHOLE:
-                remedy += f" The others allow at most R$ {abs(most) * required / WHOLE:,.0f} a year"
-            elif least is not None:
-                remedy += f" The others raise at least R$ {least * required / WHOLE:,.0f} a year"
-            remedy += f", against the R$ {required:,.0f} required."
-        return InputError(f"no tariff meets these together: {'; '.join(colliding)}", remedy=remedy)
+            too_much = Text(
+                "The others allow at most R$ {amount:,.0f} a year, against the R$ {required:,.0f} required."
+            )
+            too_little = Text(
+                "The others raise at least R$ {amount:,.0f} a year, against the R$ {required:,.0f} required."
+            )
+            words, share = (too_much, most) if most is not None and -most < WHOLE else (too_little, least)
+            if share is not None:
+                remedy = joined(remedy, words.format(amount=abs(share) * required / WHOLE, required=required))
+        cause = Text("no tariff meets these together: {rules}")
+        return InputError(cause.format(rules=joined(*colliding, by="; ")), remedy=remedy)
 
 
-def _with_prices(table: TariffTable, change: Callable[[Any, int], Any]) -> TariffTable:
-    """`change` gets each price and its position, where 0 is the availability charge."""
-
-    def changed(prices: list[float]) -> list[float]:
-        return [change(price, position) for position, price in enumerate(prices)]
-
-    return {
-        name: replace(each, water=changed(each.water), sewer=changed(each.sewer))
-        for name, each in table.items()
-    }
-
-
-def _rounded(problem: Problem, exact: TariffTable, rate_decimals: int) -> TariffTable:
+def _rounded(problem: Problem, exact: TariffTable, rate_decimals: int) -> tuple[TariffTable, bool]:
     """An integer programme in last digits, since rounding each price by itself can break a rule."""
-    solver = Solver()
+    solver = Solver(problem.rules.max_nodes)
 
     def decimals(position: int) -> int:
         return rate_decimals if position else 2
@@ -117,10 +114,10 @@ def _rounded(problem: Problem, exact: TariffTable, rate_decimals: int) -> Tariff
         digits = round(price * 10 ** decimals(position))
         return (digits + solver.unknown(least=-digits, whole=True)) / 10 ** decimals(position)
 
-    table, moves = _with_prices(exact, on_the_grid), []
+    table, moves = repriced(exact, on_the_grid), []
     for name, each in table.items():
-        for position, (water, sewer) in enumerate(zip(each.water, each.sewer, strict=True)):
-            scale = 10 ** decimals(position)
+        for position in range(each.own_prices):
+            water, sewer, scale = each.water[position], each.sewer[position], 10 ** decimals(position)
             moves.append(solver.distance((water - exact[name].water[position]) * scale))
             error = (sewer - water * (problem.rules.sewer_pct / 100)) * scale
             solver.require(error <= 0.5, error >= -0.5)
@@ -130,8 +127,11 @@ def _rounded(problem: Problem, exact: TariffTable, rate_decimals: int) -> Tariff
     shortfall = (WHOLE - problem.raised(table)) * (problem.required_brl / WHOLE / digit_brl)
     solver.impose([(REVENUE, [shortfall >= -1e-6]), *problem.price_rules(table)])
     if solver.minimise(sum(moves) + SHORTFALL_DIGITS * shortfall) is None:
+        cause = Text("no tariff in centavos and `rate_decimals` meets these together: {rules}")
         raise InputError(
-            f"no tariff in centavos and `rate_decimals` meets these together: {'; '.join(solver.conflict())}",
-            remedy="Relax one of them a little, or raise `rate_decimals`.",
+            cause.format(rules=joined(*solver.conflict(), by="; ")),
+            remedy=Text("Relax one of them a little, or raise `rate_decimals`."),
         )
-    return _with_prices(table, lambda price, position: round(solved(price), decimals(position)) + 0.0)
+    return repriced(
+        table, lambda price, position: round(solved(price), decimals(position)) + 0.0
+    ), solver.cut_short

@@ -13,6 +13,14 @@ class SocialDiscount(Section):
     category: str = key(Text("Category with the discount"), "social")
     reference: str = key(Text("Category it is measured against"), "residential")
     discount_pct: Share = key(Text("Least social discount"))
+    up_to_m3: Positive | None = key(Text("Consumption above which the regular rates apply"), None, live=False)
+    exact: bool = key(Text("The discount is exactly that, on the regular blocks"), False)
+
+    @model_validator(mode="after")
+    def _ends(self) -> Self:
+        if self.exact and not self.up_to_m3:
+            raise ValueError(Text("`exact` needs `up_to_m3`. Add it"))
+        return self
 
 
 class Affordability(Section):
@@ -33,6 +41,8 @@ class DesignRules(Section):
     min_fixed_pct: Share = key(Text("Least revenue from fixed charges"), 0.0)
     max_fixed_pct: Share = key(Text("Most revenue from fixed charges"), 100.0)
     max_increase_pct: Change | None = key(Text("Largest increase allowed"), None)
+    open_ended: list[str] = key(Text("Categories that no longer end in another"), [])
+    max_nodes: int = key(Text("Most nodes in the search for rounded prices"), 20_000, ge=0, le=10**9)
     social: SocialDiscount | None = None
     affordability: dict[str, Affordability] = Field(default_factory=dict)
 
@@ -41,5 +51,17 @@ class DesignRules(Section):
         for category, limits in self.limits_m3.items():
             require_rising(f"limits_m3.{category}", limits)
         if self.social and self.social.category == self.social.reference:
-            raise ValueError("`social.category` and `social.reference` must differ")
+            raise ValueError(Text("`social.category` and `social.reference` must differ"))
+        if (social := self.social) and social.up_to_m3:
+            limits = self.limits_m3.get(social.category, [])
+            if social.category in self.open_ended:
+                raise ValueError(
+                    Text("`social.up_to_m3` ends a category that `open_ended` names. Remove one")
+                )
+            if limits and (social.exact or limits[-1] > social.up_to_m3):
+                cause = Text(
+                    "`limits_m3.{name}` sets blocks that come from `{reference}`: those above "
+                    "`social.up_to_m3`, and all of them with `social.exact`. Remove these limits"
+                )
+                raise ValueError(cause.format(name=social.category, reference=social.reference))
         return self

@@ -1,27 +1,34 @@
 """A Pyomo model whose constraints come in named groups, so that a conflict can be named."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import pyomo.core as pyo
 from pyomo.contrib.solver.solvers.highs import Highs
 
+from cavalete.documents.text import Text
+from cavalete.solving import NO_OPTIMUM, Ending, SolverStoppedError, solve
 from cavalete.tariffs.model.design_problem import Rule
 
 _OPTIONS = {
-    "output_flag": False,
     "mip_feasibility_tolerance": 1e-9,  # well below the last digit of a published price
     "mip_abs_gap": 5.0,  # in last digits moved
     "mip_allow_restart": False,
-    "mip_max_nodes": 200,  # unlike a time limit, it gives the same answer on any machine
 }
+# Unlike a time limit, one on nodes gives the same answer on any machine. The first is nearly always enough.
+_FIRST_NODES = 200
+_FOUND = (Ending.OPTIMAL, Ending.LIMIT_WITH_SOLUTION)
 
 
 class Solver:
-    def __init__(self) -> None:
+    """`max_nodes` limits the search for whole numbers. `cut_short` says that it ended the last one."""
+
+    def __init__(self, max_nodes: int = _FIRST_NODES) -> None:
+        self.cut_short, self._max_nodes = False, max_nodes
         self._model = model = pyo.ConcreteModel()
         model.unknowns, model.always, model.goal = pyo.VarList(), pyo.ConstraintList(), pyo.Objective(expr=0)
-        self._groups: dict[str, Any] = {}
+        self._groups: dict[Text, Any] = {}
         self._highs = Highs()
 
     def unknown(self, least: float = 0, whole: bool = False) -> Any:
@@ -48,31 +55,35 @@ class Solver:
             for row in rows:
                 group.add(row)
 
-    def drop(self, name: str) -> None:
+    def drop(self, name: Text) -> None:
         self._groups[name].deactivate()
 
     def minimise(self, goal: Any) -> float | None:
-        """None where there is no solution, or no least one."""
+        """None where it is proved that there is no solution, or no least one."""
         self._model.goal.set_value(goal)
-        result = self._highs.solve(
-            self._model,
-            load_solutions=False,
-            raise_exception_on_nonoptimal_result=False,
-            solver_options=_OPTIONS,
+        accept = (*NO_OPTIMUM, Ending.LIMIT, Ending.LIMIT_WITH_SOLUTION)
+        for nodes in sorted({min(_FIRST_NODES, self._max_nodes), self._max_nodes}):
+            ended = solve(self._model, _OPTIONS | {"mip_max_nodes": nodes}, self._highs, accept)
+            if ended is not Ending.LIMIT:
+                self.cut_short = ended is Ending.LIMIT_WITH_SOLUTION
+                return solved(self._model.goal) if ended in _FOUND else None
+        cause = Text(
+            "the solver stopped at its limit of {nodes:,} nodes before it found a tariff in the published "
+            "decimals. That does not show that the rules collide"
         )
-        if result.incumbent_objective is None:
-            return None
-        result.solution_loader.load_vars()
-        return float(result.incumbent_objective)
+        remedy = Text("Raise `design.max_nodes` or `rate_decimals`.")
+        raise SolverStoppedError(cause.format(nodes=self._max_nodes), remedy=remedy)
 
-    def conflict(self) -> list[str]:
-        """Drop every rule without which there is still no solution. Each one left is part of the conflict."""
-        colliding: list[str] = []
+    def conflict(self) -> list[Text]:
+        """Drop every rule without which there is still, provably, no solution. Those left cannot all hold."""
+        colliding: list[Text] = []
         for name in reversed(self._groups):
             self.drop(name)
-            if self.minimise(0) is not None:
-                self._groups[name].activate()
-                colliding.insert(0, name)
+            with suppress(SolverStoppedError):
+                if self.minimise(0) is None:
+                    continue
+            self._groups[name].activate()
+            colliding.insert(0, name)
         return colliding
 
 

@@ -37,24 +37,34 @@ class Section(Model):
 
     def require_one(self, *names: str) -> None:
         if sum(getattr(self, name) is not None for name in names) != 1:
-            raise ValueError(f"give exactly one of {', '.join(f'`{name}`' for name in names)}")
+            raise ValueError(
+                Text("give exactly one of {names}").format(names=", ".join(f"`{name}`" for name in names))
+            )
 
 
-def require_length(name: str, values: Sequence[object] | None, *lengths: int, per: str) -> None:
+def require_length(name: str, values: Sequence[object] | None, *lengths: int, per: Text) -> None:
     if values is not None and len(values) not in lengths:
-        raise ValueError(f"`{name}` has {len(values)} values and needs {lengths[0]}: one for each {per}")
+        raise ValueError(
+            Text("`{name}` has {count} values and needs {needed}: one for each {per}").format(
+                name=name, count=len(values), needed=lengths[0], per=per
+            )
+        )
 
 
-def require_known(name: str, given: Iterable[str], known: Iterable[str], what: str) -> None:
+def require_known(name: str, given: Iterable[str], known: Iterable[str], what: Text) -> None:
     options = list(known)
     for each in given:
         if each not in options:
-            raise ValueError(f"`{name}` names `{each}`, which is not {what}. {suggest(each, options)}")
+            raise ValueError(
+                Text("`{name}` names `{each}`, which is not {what}. {hint}").format(
+                    name=name, each=each, what=what, hint=suggest(each, options)
+                )
+            )
 
 
 def require_rising(name: str, values: Sequence[float]) -> None:
     if list(values) != sorted(set(values)):
-        raise ValueError(f"`{name}` must rise from each value to the next")
+        raise ValueError(Text("`{name}` must rise from each value to the next").format(name=name))
 
 
 def yearly(values: Sequence[float], years: int) -> list[float]:

@@ -30,11 +30,13 @@ class Losses(Section):
     @model_validator(mode="after")
     def _one_rule(self) -> Self:
         self.require_one("peers_l_conn_day", "target_pct", "path_pct")
-        require_length("group_cuts_pct_year", self.group_cuts_pct_year, GROUPS, per="group")
+        require_length("group_cuts_pct_year", self.group_cuts_pct_year, GROUPS, per=Text("group"))
         if self.peers_l_conn_day and self.current_l_conn_day is None:
-            raise ValueError("`current_l_conn_day` is needed to place the provider among its peers. Add it")
+            raise ValueError(
+                Text("`current_l_conn_day` is needed to place the provider among its peers. Add it")
+            )
         if self.target_years and self.target_pct is None:
-            raise ValueError("`target_years` applies only to `target_pct`. Remove it")
+            raise ValueError(Text("`target_years` applies only to `target_pct`. Remove it"))
         return self
 
 

@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from cavalete.documents.text import Text
 from cavalete.errors import InputError
+from cavalete.solving import SolverStoppedError
 from cavalete.tariffs.model.case import Case
 from cavalete.tariffs.model.keys import Input, inputs_of, mapped, with_values
 
@@ -38,6 +39,8 @@ def sensitivity(case: C, result: Callable[[C], float], tried: Callable[[str], bo
         value = mapped(each.value, lambda number: each.clamped(number * factor))
         try:
             return result(with_values(case, {each.key: value}))
+        except SolverStoppedError:
+            raise  # an empty cell would say that there is no solution
         except (InputError, ArithmeticError):
             return None
 

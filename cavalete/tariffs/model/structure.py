@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, Self
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
-from cavalete.tariffs.model.billing import TariffTable, bill, scaled
+from cavalete.tariffs.model.billing import TariffTable, bill, scaled, table_of
 from cavalete.tariffs.model.case import Case, DesignCase
 from cavalete.tariffs.model.keys import mapped, rewritten
 from cavalete.tariffs.model.market import Band, Payment, Revenue, cross_subsidies, revenue
 from cavalete.tariffs.model.sensitivity import Sensitivity, sensitivity
+from cavalete.tariffs.model.social import SocialCost, social_cost
 
 if TYPE_CHECKING:
     from cavalete.tariffs.model.design import Design
@@ -27,11 +29,11 @@ class Market:
 
     @classmethod
     def of(cls, case: Case, bands: Sequence[Band]) -> Self:
-        tariffs = {name: tariff.schedule() for name, tariff in case.current_tariffs.items()}
+        tariffs = table_of(case.current_tariffs)
         raised = revenue(tariffs, bands) if bands else None
         if raised and raised.total_brl <= 0:
             raise InputError(
-                "`current_tariffs` raise nothing from the histogram", remedy="Check their prices."
+                Text("`current_tariffs` raise nothing from the histogram"), remedy=Text("Check their prices.")
             )
         return cls(tariffs, bands, raised)
 
@@ -57,6 +59,7 @@ class Structure:
     impacts: list[Impact]
     current_payments: list[Payment]
     new_payments: list[Payment]
+    social: SocialCost | None
 
 
 def structure(case: Case, market: Market, required_brl: float, current_brl: float) -> Structure:
@@ -73,16 +76,25 @@ def structure(case: Case, market: Market, required_brl: float, current_brl: floa
         designed = design(current, market.bands, float(required_brl), plain.design, case.rate_decimals)
         tariffs, origin = designed.published, "designed"
     elif case.new_tariffs:
-        tariffs, origin = {name: tariff.schedule() for name, tariff in case.new_tariffs.items()}, "given"
+        tariffs, origin = table_of(case.new_tariffs), "given"
     else:
         tariffs, origin = scaled(market.tariffs, required_brl / current_brl, case.rate_decimals), "scaled"
-    raised, before, after = None, [], []
+    raised, before, after, social = None, [], [], None
     if market.revenue:
         raised = revenue(tariffs, market.bands)
         before = cross_subsidies(market.tariffs, market.bands, market.revenue)
         after = cross_subsidies(tariffs, market.bands, raised)
+        social = social_cost(tariffs, market.bands, _regular_categories(case, tariffs))
     impacts = bill_impacts(case, market.tariffs, tariffs)
-    return Structure(market, required_brl, tariffs, origin, designed, raised, impacts, before, after)
+    return Structure(market, required_brl, tariffs, origin, designed, raised, impacts, before, after, social)
+
+
+def _regular_categories(case: Case, tariffs: TariffTable) -> dict[str, str]:
+    """For each category with a social tariff, the one in which its customers would otherwise be."""
+    found = {name: each.excess.category if each.excess else each.beyond for name, each in tariffs.items()}
+    if case.design and (social := case.design.social):
+        found[social.category] = social.reference
+    return {name: regular for name, regular in found.items() if regular}
 
 
 def bill_impacts(case: Case, current: TariffTable, new: TariffTable) -> list[Impact]:

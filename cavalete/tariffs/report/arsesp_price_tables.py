@@ -1,5 +1,7 @@
 """The tables of ARSESP's P0, Fator X and financial balance."""
 
+from collections.abc import Iterator
+
 from cavalete.documents.model import Column, Row, Table
 from cavalete.documents.text import Text
 from cavalete.tariffs.model.arsesp.case import ArsespCase
@@ -24,6 +26,7 @@ from cavalete.tariffs.report.lines import (
 P0 = Text("Maximum average tariff, P0")
 EFFICIENT_P0 = Text("Efficient P0")
 UNCAPPED_X = Text("Fator X before the cap")
+REPOSITIONING = Text("Repositioning index")
 TAX = Text("Income tax and CSLL")
 RATIOS = {
     "ffo_interest": (Text("FFO / interest"), TIMES),
@@ -60,6 +63,10 @@ _BALANCE = {
 
 def price_tables(case: ArsespCase, result: ArsespReview) -> list[Table]:
     blocks, price, flow = result.plan.blocks, result.plan.price, result.cash_flow
+    outlay, other = Text("Outlay: (1 − w)·OPEX − w·Dᶜ + CAPEX + VarWK"), []
+    if case.other_revenue:
+        outlay = Text("Outlay: (1 − w)·(OPEX − other revenue) − w·Dᶜ + CAPEX + VarWK")
+        other = [line("other_revenue_brl", Text("Other revenue"), BRL, *blocks.other_revenue_brl)]
     summary = figures(
         "arsesp.p0",
         Text("Maximum price"),
@@ -74,16 +81,43 @@ def price_tables(case: ArsespCase, result: ArsespReview) -> list[Table]:
             Text("Discounted cash flow"),
             case.years,
             line("discount", Text("Discount factor"), FACTOR, *blocks.discount),
-            line("outlay_brl", Text("Outlay: (1 − w)·OPEX − w·Dᶜ + CAPEX + VarWK"), BRL, *price.outlay_brl),
+            line("outlay_brl", outlay, BRL, *price.outlay_brl),
             line("volume_m3", BILLABLE, M3, *blocks.volume_m3),
             line("bad_debt_pct", BAD_DEBT, FINE_PCT, *blocks.bad_debt_pct),
             line("revenue_brl", Text("Revenue at P0"), BRL, *flow.revenue_brl),
+            *other,
             line("bad_debt_brl", BAD_DEBT, BRL, *flow.bad_debt_brl),
             line("tax_brl", TAX, BRL, *flow.tax_brl),
             line("free_brl", Text("Free cash flow"), BRL, *flow.free_brl, strong=True),
         ),
         summary,
     ]
+
+
+def repositioning_tables(case: ArsespCase, result: ArsespReview) -> Iterator[Table]:
+    if recovery := result.recovery:
+        yield figures(
+            "arsesp.last_cycle",
+            Text("Recovery of the last cycle's revenue variation"),
+            line(
+                "variation_brl",
+                Text("Revenue variation to recover"),
+                BRL,
+                case.last_cycle.revenue_variation_brl,
+            ),
+            line("in_base_brl", Text("Amount that enters the base"), BRL, recovery.in_base_brl),
+            line("tax_brl", TAX, BRL, recovery.tax_brl),
+            line("bad_debt_brl", BAD_DEBT, BRL, recovery.bad_debt_brl),
+            line("billed_brl", Text("Revenue billed to recover it"), BRL, recovery.billed_brl, strong=True),
+        )
+    if result.repositioning_pct is not None:
+        yield figures(
+            "arsesp.repositioning",
+            Text("Tariff repositioning"),
+            line("current_brl_m3", Text("Average tariff today"), PRICE, result.current_brl_m3),
+            line("p0_brl_m3", P0, PRICE, result.plan.price.p0_brl_m3),
+            line("repositioning_pct", REPOSITIONING, PCT, result.repositioning_pct, strong=True),
+        )
 
 
 def fator_x_tables(case: ArsespCase, result: ArsespReview) -> list[Table]:

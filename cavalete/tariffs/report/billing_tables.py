@@ -10,6 +10,7 @@ from cavalete.documents.traced import as_decimal, total
 from cavalete.tariffs.model.billing import Schedule, TariffTable
 from cavalete.tariffs.model.market import Payment, Revenue
 from cavalete.tariffs.model.names import named
+from cavalete.tariffs.model.social import SocialCost
 from cavalete.tariffs.model.structure import Structure
 from cavalete.tariffs.report.lines import BILL, BRL, M3, MONTHLY_M3, PCT, explained, explained_table
 
@@ -66,6 +67,11 @@ def tariff_table(
         if shape.beyond:
             beyond = Text("Above that, billed as {name}").format(name=named(shape.beyond))
             rows.append(Row(f"{category}.beyond", [named(category), beyond, *[None] * 2 * len(own)]))
+        if excess := shape.excess:
+            words = Text("The volume above {m3:,} m³ pays the rates of {name}").format(
+                m3=excess.from_m3, name=named(excess.category)
+            )
+            rows.append(Row(f"{category}.excess", [named(category), words, *[None] * 2 * len(own)]))
     return Table(name, title, explanation, columns, rows)
 
 
@@ -178,3 +184,25 @@ def subsidies_table(result: Structure) -> Table:
         ],
         list(_subsidy_rows(result.current_payments, result.new_payments)),
     )
+
+
+def social_table(cost: SocialCost) -> Table:
+    columns = [
+        CATEGORY,
+        Column("paid_brl", Text("Will pay"), BRL),
+        Column("without_brl", Text("Would pay with no social tariff"), BRL),
+        Column("cost_brl", Text("Difference"), BRL),
+        Column("cost_brl_bill", Text("On each monthly bill"), BILL),
+        Column("cost_pct", Text("Difference"), PCT),
+    ]
+    rows = []
+    for each in cost.burdens:
+        extra = each.paid_brl - each.without_brl
+        share = extra / each.without_brl * 100 if each.without_brl else None
+        rows.append(
+            Row(
+                each.category,
+                [named(each.category), each.paid_brl, each.without_brl, extra, extra / each.bills, share],
+            )
+        )
+    return explained_table("common.social_cost", Text("Who pays for the social tariff"), columns, rows)

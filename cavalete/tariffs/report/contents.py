@@ -7,6 +7,7 @@ from cavalete.documents.model import Figure, Table
 from cavalete.documents.text import Text, joined, span
 from cavalete.tariffs.model.arsae.case import ArsaeCase
 from cavalete.tariffs.model.arsae.review import ArsaeReview
+from cavalete.tariffs.model.arsae.sections import FN001_UNDERSTATES
 from cavalete.tariffs.model.arsesp.case import ArsespCase
 from cavalete.tariffs.model.arsesp.review import ArsespReview
 from cavalete.tariffs.model.case import DesignCase
@@ -72,6 +73,8 @@ def arsae_contents(case: ArsaeCase, result: ArsaeReview) -> Contents:
 
 
 def _arsae_notes(case: ArsaeCase, result: ArsaeReview) -> Iterator[Text]:
+    if case.verified_revenue.from_snis:
+        yield FN001_UNDERSTATES
     if result.revenue.capital.allowed_brl < 0:
         yield Text("The financial balance exceeds the plan and the loans, so the capital cost is negative.")
     if result.revenue.productivity_gain_pct < 0:
@@ -85,6 +88,11 @@ def arsesp_contents(case: ArsespCase, result: ArsespReview) -> Contents:
     base, structure = plan.blocks.base.base_brl, result.structure
     headline = [
         Figure("p0_brl_m3", prices.P0, plan.price.p0_brl_m3, PRICE),
+        *(
+            []
+            if result.repositioning_pct is None
+            else [Figure("repositioning_pct", prices.REPOSITIONING, result.repositioning_pct, PCT)]
+        ),
         *(
             [Figure("efficient_p0_brl_m3", prices.EFFICIENT_P0, x.efficient.p0_brl_m3, PRICE)]
             if x.efficient
@@ -106,6 +114,7 @@ def arsesp_contents(case: ArsespCase, result: ArsespReview) -> Contents:
         blocks.bad_debt_table(plan),
         blocks.asset_base_table(case, plan),
         *prices.price_tables(case, result),
+        *prices.repositioning_tables(case, result),
         *prices.fator_x_tables(case, result),
         *prices.finance_tables(case, result),
         *(structure_tables(structure, case.rate_decimals) if structure else []),
@@ -126,6 +135,13 @@ def _arsesp_notes(case: ArsespCase, result: ArsespReview) -> Iterator[Text]:
         if 0 < value < 1:
             note = Text("`{key}` is {value}%, which looks like a fraction. Rates are in percent.")
             yield note.format(key=Text.given(key), value=Text.number(value))
+    if (recovery := result.recovery) and case.last_cycle.gross_up and case.income_tax_pct:
+        note = Text(
+            "The revenue variation of R$ {variation:,.0f} changes present revenue by R$ {billed:,.0f}, "
+            "since tariffs also cover income tax and bad debt on it. If the lost revenue would itself have "
+            "been taxed, set `last_cycle.gross_up = false`."
+        )
+        yield note.format(variation=case.last_cycle.revenue_variation_brl, billed=recovery.billed_brl)
     if result.x.uncapped_pct > result.x.x_pct:
         yield Text("Fator X is at its cap, so the company keeps part of the expected gains.")
     ratios, labels = result.finances.ratios, arsesp_price_tables.RATIOS

@@ -51,7 +51,8 @@ class Report:
             if table.name == name:
                 return table
         raise InputError(
-            f"the review has no table `{name}`", remedy=suggest(name, [each.name for each in self.tables])
+            Text("the review has no table `{name}`").format(name=name),
+            remedy=suggest(name, [each.name for each in self.tables]),
         )
 
     def frame(self, name: str) -> pd.DataFrame:

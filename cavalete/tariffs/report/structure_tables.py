@@ -1,8 +1,10 @@
 """What a report says about the tariff structure: its tables, figures and notes."""
 
+from collections.abc import Iterator
+
 from cavalete.documents.model import Figure, Table
 from cavalete.documents.text import Text, joined
-from cavalete.tariffs.model.billing import TariffTable
+from cavalete.tariffs.model.billing import TariffTable, bill
 from cavalete.tariffs.model.market import revenue, split_bands
 from cavalete.tariffs.model.names import named
 from cavalete.tariffs.model.structure import Structure
@@ -10,6 +12,7 @@ from cavalete.tariffs.report.billing_tables import (
     consumption_range,
     impacts_table,
     revenue_table,
+    social_table,
     subsidies_table,
     tariff_table,
 )
@@ -40,7 +43,7 @@ def structure_tables(result: Structure, decimals: int) -> list[Table]:
             revenue_table("new_revenue", title, result.tariffs, result.revenue),
             subsidies_table(result),
         ]
-    return tables
+    return [*tables, social_table(result.social)] if result.social else tables
 
 
 def structure_figures(result: Structure) -> list[Figure]:
@@ -60,10 +63,40 @@ def structure_figures(result: Structure) -> list[Figure]:
     if design:
         label = Text("Largest increase once rounded")
         found.append(Figure("published_worst_increase_pct", label, design.published_worst_increase_pct, PCT))
+    if social := result.social:
+        found.append(
+            Figure("social_discount_brl", Text("Social discount in a year"), social.discount_brl, BRL)
+        )
+        found.append(
+            Figure("social_cost_pct", Text("What it adds to every other bill"), social.rise_pct, PCT)
+        )
     return found
 
 
 def structure_notes(result: Structure) -> list[Text]:
+    return [*_split_notes(result), *(_design_notes(result) if result.design else ())]
+
+
+def _design_notes(result: Structure) -> Iterator[Text]:
+    assert result.design
+    if result.design.cut_short:
+        yield Text(
+            "The search for the published prices stopped at its limit. They meet every rule, but prices "
+            "nearer to the optimum may exist."
+        )
+    for name, each in result.tariffs.items():
+        if each.beyond:
+            end = each.limits_m3[-1]
+            note = Text(
+                "{name}: above {end:,} m³ the whole bill is that of {other}, so it goes from R$ {at:,.2f} to "
+                "R$ {after:,.2f} with one more m³. To bill only the excess at the regular rates, as Lei "
+                "14.898/2024 does, set `design.social.up_to_m3`."
+            )
+            at, after = (float(bill(result.tariffs, name, m3)) for m3 in (end, end + 1))
+            yield note.format(name=named(name), end=end, other=named(each.beyond), at=at, after=after)
+
+
+def _split_notes(result: Structure) -> list[Text]:
     bands = result.market.bands
     split = sorted(
         {

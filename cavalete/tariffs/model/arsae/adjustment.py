@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from cavalete.documents.text import Text
 from cavalete.documents.traced import total
 from cavalete.errors import InputError
 from cavalete.tariffs.model.arsae.case import ArsaeCase
@@ -83,7 +84,8 @@ def adjust(
         billed = revenue if cva is None else revenue + cva
         if min(revenue, billed) <= 0:
             raise InputError(
-                f"`adjustments[{place}]` leaves no revenue", remedy="Check its indices and its CVA."
+                Text("`adjustments[{place}]` leaves no revenue").format(place=place),
+                remedy=Text("Check its indices and its CVA."),
             )
         years.append(
             AdjustedYear(

@@ -51,17 +51,23 @@ class ArsaeCase(Case):
     @model_validator(mode="after")
     def _timed(self) -> Self:
         if self.reference_start.day != 1:
-            raise ValueError("`reference_start` must be the first day of a month")
+            raise ValueError(Text("`reference_start` must be the first day of a month"))
         if not 0 <= self.lag_months <= 10 * MONTHS:
-            raise ValueError("`tariffs_start` must be within the ten years after `reference_start`")
-        require_length("losses.path_pct", self.losses.path_pct, self.cycle_years, 1, per="year of the cycle")
+            raise ValueError(Text("`tariffs_start` must be within the ten years after `reference_start`"))
+        require_length(
+            "losses.path_pct", self.losses.path_pct, self.cycle_years, 1, per=Text("year of the cycle")
+        )
         debt = self.capital.debt_service_brl
-        require_length("capital.debt_service_brl", debt, self.cycle_years, 1, per="year, or their total")
+        require_length(
+            "capital.debt_service_brl", debt, self.cycle_years, 1, per=Text("year, or their total")
+        )
         for section, costs in (("parcela_a", self.parcela_a), ("operating_costs", self.operating_costs)):
             for name, cost in costs.items():
                 if cost.supplier and cost.supplier.changes[0].date < self.reference_start:
                     raise ValueError(
-                        f"`{section}.{name}.supplier.changes[1].date` is before `reference_start`"
+                        Text(
+                            "`{section}.{name}.supplier.changes[1].date` is before `reference_start`"
+                        ).format(section=section, name=name)
                     )
         return self
 
@@ -69,37 +75,47 @@ class ArsaeCase(Case):
     def _has_revenue(self) -> Self:
         verified = self.verified_revenue
         if (verified.total_brl is None) == (self.histogram is None):
-            raise ValueError("give exactly one of `verified_revenue.total_brl` and `histogram`")
+            raise ValueError(Text("give exactly one of `verified_revenue.total_brl` and `histogram`"))
         if verified.billed_brl and verified.billed_brl > (verified.total_brl or 0):
-            raise ValueError("`verified_revenue.billed_brl` needs a `total_brl` at least as large")
+            raise ValueError(Text("`verified_revenue.billed_brl` needs a `total_brl` at least as large"))
         if verified.unbilled_categories and not self.histogram:
-            raise ValueError("`verified_revenue.unbilled_categories` needs a `histogram`. Use `billed_brl`")
+            raise ValueError(
+                Text("`verified_revenue.unbilled_categories` needs a `histogram`. Use `billed_brl`")
+            )
         unbilled = verified.unbilled_categories
-        require_known("verified_revenue.unbilled_categories", unbilled, self.current_tariffs, "a category")
+        require_known(
+            "verified_revenue.unbilled_categories", unbilled, self.current_tariffs, Text("a category")
+        )
         if self.quality.sewer_revenue_pct is None and not self.histogram:
-            raise ValueError("`quality.sewer_revenue_pct` is missing, and there is no `histogram` to give it")
+            raise ValueError(
+                Text("`quality.sewer_revenue_pct` is missing, and there is no `histogram` to give it")
+            )
         if sum((self.taxes.revenue_pct, self.taxes.conservation_pct, self.bad_debt_pct)) >= 100:
             raise ValueError(
-                "`taxes.revenue_pct`, `taxes.conservation_pct` and `bad_debt_pct` take all revenue"
+                Text("`taxes.revenue_pct`, `taxes.conservation_pct` and `bad_debt_pct` take all revenue")
             )
         return self
 
     @model_validator(mode="after")
     def _adjustments_fit(self) -> Self:
         if TAXES in self.parcela_a:
-            raise ValueError("`parcela_a.taxes` belongs in `[taxes]`")
+            raise ValueError(Text("`parcela_a.taxes` belongs in `[taxes]`"))
         if len(self.adjustments) >= self.cycle_years:
             raise ValueError(
-                f"`adjustments` has more than the {self.cycle_years - 1} that `cycle_years` allows"
+                Text("`adjustments` has more than the {most} that `cycle_years` allows").format(
+                    most=self.cycle_years - 1
+                )
             )
         for place, adjustment in enumerate(self.adjustments, 1):
             name = f"adjustments[{place}].parcela_a_index_pct"
-            require_known(name, adjustment.parcela_a_index_pct, self.parcela_a, "an item of Parcela A")
+            require_known(name, adjustment.parcela_a_index_pct, self.parcela_a, Text("an item of Parcela A"))
             if absent := [item for item in self.parcela_a if item not in adjustment.parcela_a_index_pct]:
-                raise ValueError(f"`{name}.{absent[0]}` is missing. Add it")
+                raise ValueError(
+                    Text("`{name}.{absent}` is missing. Add it").format(name=name, absent=absent[0])
+                )
             if adjustment.cva:
                 name = f"adjustments[{place}].cva.spent_brl"
                 require_known(
-                    name, adjustment.cva.spent_brl, [*self.parcela_a, TAXES], "an item of Parcela A"
+                    name, adjustment.cva.spent_brl, [*self.parcela_a, TAXES], Text("an item of Parcela A")
                 )
         return self

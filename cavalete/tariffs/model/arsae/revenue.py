@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cavalete.documents.text import Text
 from cavalete.documents.traced import mean, total
 from cavalete.errors import InputError
 from cavalete.tariffs.model.arsae import factors
@@ -108,7 +109,9 @@ def _verified(case: ArsaeCase, market: Market) -> tuple[float, float | None]:
         return market.revenue.total_brl, None
     billed = market.revenue.of([name for name in market.tariffs if name not in given.unbilled_categories])
     if billed <= 0:
-        raise InputError("`verified_revenue.unbilled_categories` leaves no revenue", remedy="Name fewer.")
+        raise InputError(
+            Text("`verified_revenue.unbilled_categories` leaves no revenue"), remedy=Text("Name fewer.")
+        )
     return market.revenue.total_brl, billed
 
 
@@ -146,8 +149,8 @@ def repositioning(case: ArsaeCase, market: Market) -> Repositioning:
     divisor = 1 - (tax_pct + case.bad_debt_pct) / 100 + total(following.values()) / rv
     if independent <= 0 or divisor <= 0:
         raise InputError(
-            "no tariff revenue is required: the costs are already covered",
-            remedy="Check `other_revenue` and `capital.financial_balance_brl`.",
+            Text("no tariff revenue is required: the costs are already covered"),
+            remedy=Text("Check `other_revenue` and `capital.financial_balance_brl`."),
         )
     tariff_revenue = independent / divisor
     rt = (tariff_revenue / rv - 1) * 100

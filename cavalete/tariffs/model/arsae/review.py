@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.tariffs.model.arsae.adjustment import AdjustedYear, adjust
 from cavalete.tariffs.model.arsae.case import ArsaeCase
@@ -44,7 +45,9 @@ def review(case: ArsaeCase, bands: Sequence[Band] = ()) -> ArsaeReview:
     market = Market.of(case, bands)
     revenue = repositioning(case, market)
     if revenue.vpb_brl <= 0:
-        raise InputError("Parcela B is not positive", remedy="Check `capital.financial_balance_brl`.")
+        raise InputError(
+            Text("Parcela B is not positive"), remedy=Text("Check `capital.financial_balance_brl`.")
+        )
     tariffs = structure(case, market, revenue.tariff_revenue_brl, revenue.rv_brl)
     operating_share = revenue.operating_costs_brl / revenue.vpb_brl * 100
     if (fp := case.productivity.fp_pct) is None:  # §8.2

@@ -24,6 +24,11 @@ from cavalete.tariffs.model.keys import (
 
 MONTHS = 12
 TAXES = "taxes"
+FN001_UNDERSTATES = Text(
+    "SNIS's FN001 understates verified revenue, and so overstates RT. It is what was billed in the year, "
+    "after discounts, and not the full tariffs on the whole market. For Passos in 2010 it gives an RT of "
+    "19.9%, against the 8.88% of ARSAE-MG's note. Replace it with a billing histogram before you rely on RT."
+)
 
 
 class SupplierChange(Section):
@@ -38,14 +43,20 @@ class Supplier(Section):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if abs(sum(self.weights_pct.values()) - 100) > 0.5:
-            raise ValueError(f"`weights_pct` add up to {sum(self.weights_pct.values()):g}, and should to 100")
+            raise ValueError(
+                Text("`weights_pct` add up to {total:g}, and should to 100").format(
+                    total=sum(self.weights_pct.values())
+                )
+            )
         for place, change in enumerate(self.changes, 1):
             if change.change_pct.keys() != self.weights_pct.keys():
                 raise ValueError(
-                    f"`changes[{place}].change_pct` must name exactly {', '.join(self.weights_pct)}"
+                    Text("`changes[{place}].change_pct` must name exactly {names}").format(
+                        place=place, names=", ".join(self.weights_pct)
+                    )
                 )
         if (dates := [change.date for change in self.changes]) != sorted(dates):
-            raise ValueError("`changes` must be in order of `date`")
+            raise ValueError(Text("`changes` must be in order of `date`"))
         return self
 
 
@@ -59,7 +70,7 @@ class Cost(Section):
     def _consistent(self) -> Self:
         self.require_one("index_pct", "supplier")
         if self.excluded_brl > self.cost_brl:
-            raise ValueError("`excluded_brl` is larger than `cost_brl`")
+            raise ValueError(Text("`excluded_brl` is larger than `cost_brl`"))
         return self
 
 
@@ -86,9 +97,9 @@ class History(Section):
     @model_validator(mode="after")
     def _aligned(self) -> Self:
         if self.years != list(range(self.years[0], self.years[0] + len(self.years))):
-            raise ValueError("`years` must be consecutive, oldest first")
+            raise ValueError(Text("`years` must be consecutive, oldest first"))
         for name in ("water_m3", "sewage_m3", "treated_pct", "bod_removal_pct", "costs_brl"):
-            require_length(name, getattr(self, name), len(self.years), per="of `years`")
+            require_length(name, getattr(self, name), len(self.years), per=Text("of `years`"))
         return self
 
 
@@ -125,7 +136,9 @@ class Depreciation(Section):
 
     @model_validator(mode="after")
     def _aligned(self) -> Self:
-        require_length("index_pct", self.index_pct, len(self.replacement_brl), 1, per="of `replacement_brl`")
+        require_length(
+            "index_pct", self.index_pct, len(self.replacement_brl), 1, per=Text("of `replacement_brl`")
+        )
         return self
 
 
@@ -137,7 +150,7 @@ class OtherRevenue(Section):
     @model_validator(mode="after")
     def _one_index(self) -> Self:
         if self.follows_tariffs == (self.index_pct is not None):
-            raise ValueError("give either `index_pct` or `follows_tariffs = true`")
+            raise ValueError(Text("give either `index_pct` or `follows_tariffs = true`"))
         return self
 
 
@@ -145,6 +158,7 @@ class VerifiedRevenue(Section):
     total_brl: Positive | None = key(Text("Verified revenue"), None)
     billed_brl: Positive | None = key(Text("Part of it that is billed today"), None)
     unbilled_categories: list[str] = key(Text("Categories not billed today"), [])
+    from_snis: bool = key(Text("The total is SNIS's FN001, which understates it"), False)
 
 
 class Scale(Section):
@@ -154,7 +168,7 @@ class Scale(Section):
     @model_validator(mode="after")
     def _aligned(self) -> Self:
         require_rising("limits_pct", self.limits_pct)
-        require_length("incentives_pct", self.incentives_pct, len(self.limits_pct) + 1, per="band")
+        require_length("incentives_pct", self.incentives_pct, len(self.limits_pct) + 1, per=Text("band"))
         return self
 
 
@@ -176,10 +190,12 @@ class Cva(Section):
 
     @model_validator(mode="after")
     def _aligned(self) -> Self:
-        require_known("estimated_brl", self.estimated_brl, self.spent_brl, "in `spent_brl`")
+        require_known("estimated_brl", self.estimated_brl, self.spent_brl, Text("in `spent_brl`"))
         for name in ("spent_brl", "estimated_brl"):
             for item, months in getattr(self, name).items():
-                require_length(f"{name}.{item}", months, len(self.selic_pct_month), per="month of SELIC")
+                require_length(
+                    f"{name}.{item}", months, len(self.selic_pct_month), per=Text("month of SELIC")
+                )
         return self
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from cavalete.documents.text import Text
 from cavalete.documents.traced import greater, lesser, rounded
 from cavalete.errors import InputError
 from cavalete.tariffs.model.arsesp.case import ArsespCase
@@ -65,26 +66,35 @@ class RolledBase:
     base_brl: list[float]  # BRRL, from the cycle's start on
 
 
+def variation_in_base_brl(case: ArsespCase) -> float:
+    """Eq. i grosses up for tax whatever is in the base. Entering net of tax undoes that."""
+    last = case.last_cycle
+    return last.revenue_variation_brl * (1 if last.gross_up else 1 - case.income_tax_pct / 100)
+
+
 def roll_forward(case: ArsespCase, billable_m3: Sequence[float]) -> RolledBase:
     """Eq. iii and iv. `billable_m3` starts at the base year, and working capital grows with it."""
     assets, stock, last, years = case.asset_base, case.working_capital, case.last_cycle, case.cycle_years
     fixed = assets.appraised_brl * (1 + assets.appraisal_index_pct / 100)
     fixed = fixed - assets.interim_depreciation_brl + assets.interim_capex_brl
     if fixed < 0:
-        raise InputError("`asset_base.interim_depreciation_brl` exceeds the assets", remedy="Check its unit.")
+        raise InputError(
+            Text("`asset_base.interim_depreciation_brl` exceeds the assets"), remedy=Text("Check its unit.")
+        )
     opening = stock.receivables_brl + stock.inventories_brl - stock.payables_brl
     working = [opening, *(opening * volume / billable_m3[0] for volume in billable_m3[1 : years + 1])]
     changes = [working[year + 1] - working[year] for year in range(years)]
     capex = yearly(assets.capex_brl, years)
+    variation = variation_in_base_brl(case)
     worn = [
         amount
         + straight_line(last.logged_up_brl, last.logged_up_life_years or assets.new_life_years, year)
-        + last.revenue_variation_brl / years  # §2.8 amortises it over the cycle
+        + variation / years  # §2.8 amortises it over the cycle
         for year, amount in enumerate(
             depreciation(fixed, assets.remaining_life_years, capex, assets.new_life_years)
         )
     ]
-    base = [fixed + opening + last.logged_up_brl + last.revenue_variation_brl]
+    base = [fixed + opening + last.logged_up_brl + variation]
     for year in range(years):
         base.append(base[-1] - worn[year] + capex[year] + changes[year])
     book = depreciation(

@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from pydantic import Field, ValidationError, field_validator, model_validator
 
-from cavalete.documents.text import Text
+from cavalete.documents.text import Text, joined
 from cavalete.keys import key
 from cavalete.tariffs.model.arsesp.plan import (
     AssetBase,
@@ -14,6 +14,7 @@ from cavalete.tariffs.model.arsesp.plan import (
     Efficiency,
     LastCycle,
     Opex,
+    OtherRevenue,
     Wacc,
     WorkingCapital,
 )
@@ -41,6 +42,7 @@ SETS_P0 = (
     "wacc.",
     "demand.",
     "opex.",
+    "other_revenue.",
     "asset_base.",
     "working_capital.",
     "last_cycle.",
@@ -120,10 +122,12 @@ class ArsespCase(Case):
     first_year: Year = key(Text("First year of the cycle"))
     cycle_years: int = key(Text("Years in the cycle"), 4, ge=2, le=30)
     income_tax_pct: PartShare = key(Text("Income tax and CSLL, w"))
+    current_tariff_brl_m3: Positive | None = key(Text("Average tariff today"), None)
     wacc: Wacc
     demand: Demand
     losses: Losses
     opex: dict[str, Opex] = Field(min_length=1)
+    other_revenue: dict[str, OtherRevenue] = Field(default_factory=dict)
     asset_base: AssetBase
     working_capital: WorkingCapital
     last_cycle: LastCycle = LastCycle()
@@ -145,11 +149,13 @@ class ArsespCase(Case):
     @model_validator(mode="after")
     def _series_cover_the_cycle(self) -> Self:
         years = self.cycle_years
-        per = "year of the cycle, or a single value for all"
+        per = Text("year of the cycle, or a single value for all")
         require_length("asset_base.capex_brl", self.asset_base.capex_brl, years, 1, per=per)
         require_length("losses.path_pct", self.losses.path_pct, years, 1, per=per)
         for name, item in self.opex.items():
             require_length(f"opex.{name}.extra_brl", item.extra_brl, years, 1, per=per)
+        for name, other in self.other_revenue.items():
+            require_length(f"other_revenue.{name}.revenue_brl", other.revenue_brl, years, 1, per=per)
         return self
 
     @model_validator(mode="after")
@@ -158,26 +164,34 @@ class ArsespCase(Case):
             return self
         years, done = self.cycle_years, outturn.investment
         if len(outturn.ipca_pct) > years:
-            require_length("outturn.ipca_pct", outturn.ipca_pct, years, per="year of the cycle at most")
+            require_length("outturn.ipca_pct", outturn.ipca_pct, years, per=Text("year of the cycle at most"))
         if quality := outturn.quality:
             elapsed = len(outturn.ipca_pct)
             require_length(
-                "outturn.quality.achieved", quality.achieved, elapsed, min(elapsed, years - 1), per="IPCA"
+                "outturn.quality.achieved",
+                quality.achieved,
+                elapsed,
+                min(elapsed, years - 1),
+                per=Text("IPCA"),
             )
             require_length(
-                "outturn.quality.target", quality.target, len(quality.achieved), years, 1, per="year"
+                "outturn.quality.target", quality.target, len(quality.achieved), years, 1, per=Text("year")
             )
         whole = {"billed_m3": outturn.billed_m3, "revenue_brl": outturn.revenue_brl}
         if done:
             whole |= {"investment.capex_brl": done.capex_brl, "investment.billable_m3": done.billable_m3}
         if any(whole.values()) or outturn.logging_up:
             for name, values in (whole | {"ipca_pct": outturn.ipca_pct}).items():
-                require_length(f"outturn.{name}", values, years, per="year, to close the cycle")
+                require_length(f"outturn.{name}", values, years, per=Text("year, to close the cycle"))
         if not outturn.billed_m3 and (outturn.revenue_brl or (done and not done.physical_targets_met)):
-            raise ValueError("`outturn.billed_m3` is missing. Add it")
+            raise ValueError(Text("`outturn.billed_m3` is missing. Add it"))
         for name, work in outturn.logging_up.items():
             if work.year not in self.years:
-                raise ValueError(f"`outturn.logging_up.{name}.year` is {work.year}, outside the cycle")
+                raise ValueError(
+                    Text("`outturn.logging_up.{name}.year` is {year}, outside the cycle").format(
+                        name=name, year=work.year
+                    )
+                )
         return self
 
     @model_validator(mode="after")
@@ -190,16 +204,27 @@ class ArsespCase(Case):
         for name, event in self.extraordinary.items():
             where = f"extraordinary.{name}"
             if event.year not in self.years:
-                raise ValueError(f"`{where}.year` is {event.year}, outside the cycle")
-            require_known(f"{where}.changes", event.changes, known, "a number of the case that enters P0")
+                raise ValueError(
+                    Text("`{where}.year` is {year}, outside the cycle").format(where=where, year=event.year)
+                )
+            require_known(
+                f"{where}.changes", event.changes, known, Text("a number of the case that enters P0")
+            )
             for changed, values in event.changes.items():
                 if len(values) > 1 and not isinstance(known[changed], list):
-                    raise ValueError(f"`{where}.changes.{changed}` takes one number, not a list")
+                    raise ValueError(
+                        Text("`{where}.changes.{changed}` takes one number, not a list").format(
+                            where=where, changed=changed
+                        )
+                    )
             try:
                 kept = {"extraordinary", "histogram", "design"}
                 type(self).model_validate(self.after(event.changes).model_dump(exclude=kept))
             except ValidationError as error:
                 problem = error.errors()[0]
-                cause = f"{'.'.join(map(str, problem['loc']))} {problem['msg'].removeprefix('Value error, ')}"
-                raise ValueError(f"`{where}.changes` makes the case invalid: {cause.strip()}") from None
+                words = problem.get("ctx", {}).get("error", ValueError(problem["msg"])).args[0]
+                cause = joined(*filter(None, (".".join(map(str, problem["loc"])), words)))
+                raise ValueError(
+                    Text("`{where}.changes` makes the case invalid: {cause}").format(where=where, cause=cause)
+                ) from None
         return self

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from cavalete.documents.text import Text
 from cavalete.documents.traced import mean, total
 from cavalete.errors import InputError
 from cavalete.tariffs.model.arsesp.case import ArsespCase
@@ -33,7 +34,8 @@ def operating_costs(case: ArsespCase, demand: Projection, produced_m3: list[floa
         driver = drivers[item.driver]
         if not driver[0]:
             raise InputError(
-                f"`opex.{name}.driver` is zero in the base year", remedy="Choose another driver."
+                Text("`opex.{name}.driver` is zero in the base year").format(name=name),
+                remedy=Text("Choose another driver."),
             )
         extras = enumerate(yearly(item.extra_brl, case.cycle_years), 1)
         costs[name] = [item.cost_brl * (driver[year] / driver[0]) + extra for year, extra in extras]
@@ -62,6 +64,8 @@ def bad_debt_rate(given: BadDebt, years: int) -> BadDebtRate:
     collection = given.collector_fee_pct / 100 * given.recovered_pct / 100 * a_priori
     unrecovered = (1 - given.recovered_pct / 100) * a_priori
     if collection + unrecovered >= 100:
-        raise InputError("`bad_debt` takes all revenue", remedy="Check `unpaid_pct` and `invoice_tax_pct`.")
+        raise InputError(
+            Text("`bad_debt` takes all revenue"), remedy=Text("Check `unpaid_pct` and `invoice_tax_pct`.")
+        )
     path = [(collection + unrecovered) * (1 - given.yearly_cut_pct / 100) ** year for year in range(years)]
     return BadDebtRate(stable, a_priori, collection, unrecovered, path)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from cavalete.documents.text import Text
 from cavalete.documents.traced import greater, lesser
 from cavalete.errors import InputError
 from cavalete.tariffs.model.arsesp.capital import roll_forward
@@ -35,7 +36,10 @@ def adjusted_prices(
             faq = last * quality / 100 if elapsed + 2 >= regime.from_cycle_year else None
         price = (1 + (ipca - x_pct) / 100) * last - (0 if faq is None else faq)
         if price <= 0:
-            raise InputError(f"`outturn.ipca_pct[{elapsed + 1}]` leaves no tariff", remedy="Check it.")
+            raise InputError(
+                Text("`outturn.ipca_pct[{place}]` leaves no tariff").format(place=elapsed + 1),
+                remedy=Text("Check it."),
+            )
         prices.append(
             AdjustedPrice(case.years[elapsed + 1], ipca, quality, faq, price, (price / last - 1) * 100)
         )

@@ -60,8 +60,9 @@ def finances(case: ArsespCase, plan: Plan, x: FatorX) -> Finances:
     opening = last = Balance(*assets, given.debt_brl, sum(assets) - given.debt_brl)
     statements = []
     for year, price in enumerate(x.prices_brl_m3):
-        revenue = price * plan.blocks.volume_m3[year]
-        bad_debt = revenue * plan.blocks.bad_debt_pct[year] / 100
+        billed = price * plan.blocks.volume_m3[year]
+        revenue = billed + plan.blocks.other_revenue_brl[year]
+        bad_debt = billed * plan.blocks.bad_debt_pct[year] / 100
         ebitda = revenue - bad_debt - x.opex_brl[year]
         worn, interest = base.book_depreciation_brl[year], last.debt_brl * rate / 100
         tax = greater(ebitda - worn - interest, 0) * case.income_tax_pct / 100

@@ -60,11 +60,13 @@ class Category(Section):
     @model_validator(mode="after")
     def _projectable(self) -> Self:
         if not (self.water_m3 or self.sewer_m3):
-            raise ValueError("give `water_m3`, `sewer_m3` or both")
+            raise ValueError(Text("give `water_m3`, `sewer_m3` or both"))
         for name in ("water_m3", "sewer_m3", "connections"):
             if not self.growth_pct and 0 < len(getattr(self, name) or ()) < MIN_TREND_YEARS:
                 raise ValueError(
-                    f"`{name}` needs {MIN_TREND_YEARS} years for a trend. Add years, or `growth_pct`"
+                    Text("`{name}` needs {least} years for a trend. Add years, or `growth_pct`").format(
+                        name=name, least=MIN_TREND_YEARS
+                    )
                 )
         return self
 
@@ -80,7 +82,7 @@ class Demand(Section):
     @model_validator(mode="after")
     def _one_residential(self) -> Self:
         if "residential" in self.categories:
-            raise ValueError("`categories.residential` belongs in `[demand.residential]`")
+            raise ValueError(Text("`categories.residential` belongs in `[demand.residential]`"))
         return self
 
 
@@ -90,6 +92,10 @@ class Opex(Section):
         Text("What the cost grows with")
     )
     extra_brl: Series[Signed] = key(Text("Further cost in each year"), [0.0])
+
+
+class OtherRevenue(Section):
+    revenue_brl: Series[Amount] = key(Text("Other revenue in each year"))
 
 
 class AssetBase(Section):
@@ -116,11 +122,12 @@ class LastCycle(Section):
     logged_up_brl: Amount = key(Text("Investment logged up"), 0.0)
     logged_up_life_years: Life | None = key(Text("Remaining life of it"), None)
     revenue_variation_brl: Signed = key(Text("Revenue variation to recover"), 0.0)
+    gross_up: bool = key(Text("Tariffs also raise the income tax on that variation"), True)
 
     @model_validator(mode="after")
     def _has_life(self) -> Self:
         if self.logged_up_brl and not self.logged_up_life_years:
-            raise ValueError("`logged_up_life_years` is missing. Add it")
+            raise ValueError(Text("`logged_up_life_years` is missing. Add it"))
         return self
 
 
@@ -140,11 +147,15 @@ class BadDebt(Section):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if abs((shares := sum(each.revenue_pct for each in self.aging.values())) - 100) > 0.5:
-            raise ValueError(f"the `revenue_pct` of `aging` add up to {shares:g}, and should to 100")
+            raise ValueError(
+                Text("the `revenue_pct` of `aging` add up to {shares:g}, and should to 100").format(
+                    shares=shares
+                )
+            )
         for name, each in self.aging.items():
             if 1 < len(each.unpaid_pct) < self.stable_months:
                 require_length(
-                    f"aging.{name}.unpaid_pct", each.unpaid_pct, self.stable_months, per="stable month"
+                    f"aging.{name}.unpaid_pct", each.unpaid_pct, self.stable_months, per=Text("stable month")
                 )
         return self
 

@@ -3,13 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from cavalete.documents.text import Text
 from cavalete.documents.traced import call, lesser, total
 from cavalete.errors import InputError
 from cavalete.tariffs.model.arsesp import costs
-from cavalete.tariffs.model.arsesp.capital import CostOfCapital, RolledBase, cost_of_capital, roll_forward
+from cavalete.tariffs.model.arsesp.capital import (
+    CostOfCapital,
+    RolledBase,
+    cost_of_capital,
+    roll_forward,
+    variation_in_base_brl,
+)
 from cavalete.tariffs.model.arsesp.case import ArsespCase
 from cavalete.tariffs.model.arsesp.demand import Projection, project
 from cavalete.tariffs.model.arsesp.plan import Efficiency
+from cavalete.tariffs.model.keys import yearly
 from cavalete.tariffs.model.losses import LossPath, loss_path
 
 MAX_NEWTON_STEPS = 200
@@ -23,6 +31,7 @@ class Blocks:
     income_tax_pct: float
     base: RolledBase
     opex_brl: list[float]
+    other_revenue_brl: list[float]
     bad_debt_pct: list[float]
     volume_m3: list[float]
     owed_to_users_brl: float
@@ -45,12 +54,16 @@ class Price:
 
 
 def maximum_price(blocks: Blocks) -> Price:
-    """Eq. i. Bad debt is OPEX proportional to P0, so it moves to the denominator and the loop closes."""
+    """Eq. i. Bad debt is OPEX proportional to P0, so it moves to the denominator and the loop closes.
+
+    Other revenue is taxed like that from tariffs, and so counts as negative OPEX.
+    """
     tax, base = blocks.income_tax_pct / 100, blocks.base
     outlay = [
-        (1 - tax) * opex - tax * worn + capex + change
-        for opex, worn, capex, change in zip(
+        (1 - tax) * (opex - other) - tax * worn + capex + change
+        for opex, other, worn, capex, change in zip(
             blocks.opex_brl,
+            blocks.other_revenue_brl,
             base.book_depreciation_brl,
             base.capex_brl,
             base.working_capital_change_brl,
@@ -61,7 +74,10 @@ def maximum_price(blocks: Blocks) -> Price:
     required -= (1 - tax) * blocks.owed_to_users_brl
     volume = (1 - tax) * blocks.present(blocks.collected_m3())
     if required <= 0:
-        raise InputError("P0 is not positive", remedy="Check `opex`, `asset_base` and `last_cycle`.")
+        raise InputError(
+            Text("P0 is not positive"),
+            remedy=Text("Check `opex`, `other_revenue`, `asset_base` and `last_cycle`."),
+        )
     return Price(outlay, required, volume, required / volume)
 
 
@@ -86,11 +102,13 @@ def plan(case: ArsespCase) -> Plan:
     produced = costs.production_m3(demand, [case.losses.current_pct, *losses.yearly_pct])
     opex = costs.operating_costs(case, demand, produced)
     bad_debt = costs.bad_debt_rate(case.bad_debt, years)
+    other = [yearly(each.revenue_brl, years) for each in case.other_revenue.values()]
     blocks = Blocks(
         discount=[1 / (1 + wacc.real_pct / 100) ** year for year in range(1, years + 1)],
         income_tax_pct=case.income_tax_pct,
         base=roll_forward(case, demand.billable_m3),
         opex_brl=[total(items) for items in zip(*opex.values(), strict=True)],
+        other_revenue_brl=[total(each[year] for each in other) for year in range(years)],
         bad_debt_pct=bad_debt.yearly_pct,
         volume_m3=demand.billable_m3[1 : years + 1],
         owed_to_users_brl=case.last_cycle.investment_excess_brl,
@@ -114,13 +132,30 @@ def cash_flow(blocks: Blocks, price_brl_m3: float) -> CashFlow:
     lost = [billed * share / 100 for billed, share in zip(revenue, blocks.bad_debt_pct, strict=True)]
     taxes, free = [], []
     for year, billed in enumerate(revenue):
-        margin = billed - lost[year] - blocks.opex_brl[year]
+        margin = billed + blocks.other_revenue_brl[year] - lost[year] - blocks.opex_brl[year]
         taxes.append(tax * (margin - base.book_depreciation_brl[year]))
         free.append(margin - taxes[-1] - base.capex_brl[year] - base.working_capital_change_brl[year])
     opening = base.base_brl[0] - (1 - tax) * blocks.owed_to_users_brl
     return CashFlow(
         revenue, lost, taxes, free, blocks.present(free) + base.base_brl[-1] * blocks.discount[-1] - opening
     )
+
+
+@dataclass(frozen=True)
+class Recovery:
+    """The present revenue that tariffs raise on account of the last cycle's revenue variation."""
+
+    in_base_brl: float
+    tax_brl: float
+    bad_debt_brl: float
+    billed_brl: float
+
+
+def variation_recovery(case: ArsespCase, approved: Plan) -> Recovery:
+    blocks, in_base = approved.blocks, variation_in_base_brl(case)
+    collected = in_base / (1 - case.income_tax_pct / 100)
+    billed = in_base / approved.price.volume_m3 * blocks.present(blocks.volume_m3)
+    return Recovery(in_base, collected - in_base, billed - collected, billed)
 
 
 def equivalent_x_pct(first_gap_brl: float, later_brl: Sequence[float]) -> float:
@@ -159,7 +194,7 @@ def fator_x(blocks: Blocks, p0_brl_m3: float, given: Efficiency) -> FatorX:
             p0_brl_m3 * m3 * factor for m3, factor in zip(blocks.volume_m3, blocks.discount, strict=True)
         ]
         if flows[0] >= left:
-            raise InputError("no X passes on `efficiency.opex_gain_pct_year`", remedy="Lower it.")
+            raise InputError(Text("no X passes on `efficiency.opex_gain_pct_year`"), remedy=Text("Lower it."))
         x = equivalent_x_pct(flows[0] - left, flows[1:])
         sides = left, sum(flow * (1 - x / 100) ** year for year, flow in enumerate(flows))
     assert x is not None
