@@ -2,14 +2,22 @@
 -- Replaces the view `fields` of from_sums.sql. `listed_exports` has, where SINISA lists destinations, what
 -- each territory's exports add up to: those `staying` in it and those `leaving` it.
 
+-- The most that members can have passed to one another. None passes anything to itself.
+CREATE OR REPLACE MACRO passed(sent, received) AS least(
+    sum(if_any(sent)),
+    sum(if_any(received)),
+    sum(if_any(sent) + if_any(received)) - max(if_any(sent) + if_any(received))
+);
+
 CREATE TABLE moved AS
 WITH sums AS (
     SELECT
         code,
         if_any(sum(AG018)) AS imported,
         if_any(sum(AG019)) AS exported,
-        least(if_any(sum(ES012)), if_any(sum(ES013))) AS sewage,
-        least(if_any(sum(ES014)), if_any(sum(ES015))) AS treated,
+        passed(AG019, AG018) AS matched,
+        passed(ES012, ES013) AS sewage,
+        passed(ES015, ES014) AS treated,
         sum(ES013) AS sewage_imported,
         sum(ES014) AS treated_for_others
     FROM gross_fields
@@ -19,9 +27,7 @@ SELECT
     sums.*,
     -- Without a list, what is both exported and imported has stayed. With one, so has what was sent to
     -- a town of the territory and never arrived, which is a loss on the way.
-    CASE WHEN imported > 0 THEN greatest(
-        least(imported, exported), least(if_any(staying), exported - if_any(leaving))
-    ) ELSE 0 END AS water
+    if(matched > 0, greatest(matched, least(if_any(staying), exported - if_any(leaving))), 0) AS water
 FROM sums
 LEFT JOIN listed_exports USING (code);
 

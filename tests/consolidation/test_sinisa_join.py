@@ -45,8 +45,8 @@ def test_a_missing_workbook_is_named_with_what_it_unlocks():
     listed = made.tables["sinisa_workbooks"].set_index(["workbook", "base"])
     assert listed.loc[("water_technical", "municipal"), ["status", "files"]].tolist() == ["present", "wt"]
     assert listed.loc[("water_financial", "municipal"), "status"] == "missing"
-    assert "`Água: Gestão Administrativa e Financeira, Base Municipal` is missing" in made.notes[0]
-    assert "would unlock economic losses" in made.notes[0]
+    assert "`Água: Gestão Administrativa e Financeira, Base Municipal` is missing" in made.notes[0].en
+    assert "would unlock economic losses" in made.notes[0].en
 
 
 def test_a_revised_workbook_wins_and_the_conflict_is_reported():
@@ -81,7 +81,7 @@ def test_each_provider_gets_its_own_code_and_says_how():
         ["MG/COPASA", COPASA, "registered"],
         ["MG/NOVA", 100 * C + 99, "provisional"],
     ]
-    assert "names MG/TYPO" in made.notes[-1]
+    assert "names MG/TYPO" in made.notes[-1].en
 
 
 def test_a_company_s_total_is_net_of_what_moves_between_its_towns():

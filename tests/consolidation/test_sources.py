@@ -106,7 +106,7 @@ def test_the_later_file_wins_a_cell_and_the_conflict_is_reported():
     reported = found.loc["AG002", ["rule", "provider_code", "value", "other_value", "file", "other_file"]]
     assert reported.tolist() == ["source_conflict", SAAE, 12, 10, "new.csv", "old.csv"]
     assert found.loc["GE019", "detail"] == "Ambos ≠ Sede"
-    assert "new.csv wins" in made.notes[0]
+    assert "new.csv wins" in made.notes[0].en
     assert made.tables["input_files"]["precedence"].tolist() == [1, 2]
     assert row(run(earlier, later, conflict_winner="earlier"), SAAE)["AG002"] == 10
 
@@ -134,12 +134,12 @@ def test_a_town_summed_without_a_provider_that_was_set_aside_is_partial():
 def test_a_year_whose_rows_were_all_set_aside_has_no_table():
     made = run(part("agregado", "a.csv", provider(SAAE, AG006=1), provider(SAAE, AG006=2)))
     assert not {"providers", "municipalities"} & set(made.tables)
-    assert "set aside" in made.notes[0]
+    assert "set aside" in made.notes[0].en
 
 
 def test_a_checksum_mismatch_is_a_warning_and_a_finding():
     totals = {"checksums": [{"field": "AG006", "sum": 1.0, "total": 7.0}], "checksums_compared": 3}
     made = run(part("agregado", "a.csv", provider(SAAE, AG006=1), **totals))
-    assert made.notes[0].startswith("WARNING: in a.csv")
+    assert made.notes[0].en.startswith("WARNING: in a.csv")
     assert made.tables["input_files"]["checksum"].tolist() == ["mismatch"]
     assert made.tables["source_findings"][["value", "other_value"]].to_numpy().tolist() == [[1, 7]]
