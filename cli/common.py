@@ -1,6 +1,7 @@
 """Options and output that the commands share."""
 
 import re
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
@@ -13,6 +14,8 @@ EXIT_NOT_SOUND = 1
 EXIT_BAD_INPUT = 2
 HOME = "cavalete-home"
 DEMO_HOME = "cavalete-demo"
+
+WARNING, ERROR = Text("Warning: {message}"), Text("Error: {message}")
 
 Command = TypeVar("Command", bound=Callable[..., object])
 
@@ -53,11 +56,15 @@ decimal_option = click.option(
 
 def say(message: Text | str) -> None:
     """Tell the user something. Standard output is for results alone."""
-    click.echo(shown(message), err=True)
+    click.echo(shown(message, sys.stderr), err=True)
 
 
 def warn(message: Text | str) -> None:
-    click.secho(shown(Text("Warning: {message}").format(message=message)), err=True, fg="yellow")
+    click.secho(shown(WARNING.format(message=message), sys.stderr), err=True, fg="yellow")
+
+
+def complain(message: Text | str) -> None:
+    click.secho(shown(ERROR.format(message=message), sys.stderr), err=True, fg="red")
 
 
 class Years(click.ParamType):  # type: ignore[type-arg]
@@ -68,7 +75,8 @@ class Years(click.ParamType):  # type: ignore[type-arg]
         for piece in value.split(","):
             match = re.fullmatch(r"\s*([0-9]{4})\s*(?:[-–]\s*([0-9]{4})\s*)?", piece)
             if not match or match[1] > (match[2] or match[1]):
-                self.fail(f"`{value}` is not a list of years. Write 2021, 2002-2021 or 2016,2019-2021.")
+                cause = Text("`{value}` is not a list of years. Write 2021, 2002-2021 or 2016,2019-2021.")
+                self.fail(shown(cause.format(value=value)))
             years.update(range(int(match[1]), int(match[2] or match[1]) + 1))
         return sorted(years)
 

@@ -4,14 +4,6 @@ import json
 
 import click
 
-language_option = click.option(
-    "--lang",
-    "language",
-    type=click.Choice(["en", "pt"]),
-    default="en",
-    show_default=True,
-    help="The language.",
-)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print every figure as JSON.")
 reference_year_option = click.option(
     "--year", type=int, metavar="YEAR", help="The reference year.  [default: the latest with a target]"

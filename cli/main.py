@@ -3,27 +3,36 @@
 import io
 import pkgutil
 import sys
+from collections.abc import Sequence
 from importlib import import_module
+from typing import Any
 
 import click
 
 from cavalete.cli import commands
-from cavalete.cli.common import EXIT_BAD_INPUT
-from cavalete.documents.text import suggest
-from cavalete.errors import CavaleteError, describe
+from cavalete.cli.common import EXIT_BAD_INPUT, complain, say
+from cavalete.cli.language import in_arguments, translated
+from cavalete.documents.language import command_speaking
+from cavalete.documents.text import Text, joined, shown, suggest
+from cavalete.errors import CavaleteError, error_text
 from cavalete.pipelines.process import tune_process
 
 EXIT_INTERRUPTED = 130
 
 
 class Commands(click.Group):
+    def main(self, args: Sequence[str] | None = None, *more: Any, **options: Any) -> Any:  # type: ignore[override]
+        with command_speaking(in_arguments(sys.argv[1:] if args is None else args)):
+            return click.Group.main(translated(self), args, *more, **options)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return sorted(module.name.replace("_", "-") for module in pkgutil.iter_modules(commands.__path__))
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in self.list_commands(ctx):
-            ctx.fail(f"No such command `{cmd_name}`. {suggest(cmd_name, self.list_commands(ctx))}")
-        return import_module(f"{commands.__name__}.{cmd_name.replace('-', '_')}").command
+            cause = Text("No such command `{name}`.").format(name=cmd_name)
+            ctx.fail(shown(joined(cause, suggest(cmd_name, self.list_commands(ctx)))))
+        return translated(import_module(f"{commands.__name__}.{cmd_name.replace('-', '_')}").command)
 
     def invoke(self, ctx: click.Context) -> object:
         try:
@@ -31,11 +40,10 @@ class Commands(click.Group):
         except BrokenPipeError:
             raise  # click ends quietly when the reader of a pipe has seen enough
         except (CavaleteError, OSError) as error:
-            message = describe(error)
+            complain(error_text(error))
         except KeyboardInterrupt:
-            click.echo("Interrupted.", err=True)
+            say(Text("Interrupted."))
             ctx.exit(EXIT_INTERRUPTED)
-        click.secho(f"Error: {message}", err=True, fg="red")
         raise click.exceptions.Exit(EXIT_BAD_INPUT)
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from babel.messages import Catalog
 from babel.messages.pofile import read_po, write_po
 
-from cavalete.documents.text import CATALOGUE
+from cavalete.documents.text import CATALOGUE, paragraphs
 
 ROOT = Path(__file__).resolve().parents[2]
 Key = tuple[str, str]  # a message's English and its context
@@ -52,11 +52,24 @@ def catalogue(folder: Path, known: dict[Key, str]) -> str:
 
 
 def _in_python(path: Path) -> Iterator[Key]:
-    calls = (node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.Call))
+    nodes = list(ast.walk(ast.parse(path.read_bytes())))
+    if path.is_relative_to(ROOT / "cli"):
+        yield from ((paragraph, "") for prose in _help(nodes) for paragraph in paragraphs(prose))
+    calls = (node for node in nodes if isinstance(node, ast.Call))
     for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
         if getattr(call.func, "id", "") == "Text" and call.args and isinstance(call.args[0], ast.Constant):
             context = [ast.literal_eval(each.value) for each in call.keywords]
             yield str(call.args[0].value), context[0] if context else ""
+
+
+def _help(nodes: list[ast.AST]) -> Iterator[str]:
+    """The docstrings of commands, and the `help` of options."""
+    for node in nodes:
+        match node:
+            case ast.FunctionDef(decorator_list=[ast.Call(func=ast.Attribute(attr="command" | "group")), *_]):
+                yield ast.get_docstring(node) or ""
+            case ast.keyword("help", ast.Constant(str(words))):
+                yield words
 
 
 def _in_data(path: Path) -> Iterator[Key]:

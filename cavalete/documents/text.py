@@ -11,7 +11,7 @@ from functools import cache
 from importlib.resources import files
 from numbers import Real
 from string import Formatter
-from typing import Any, Self, cast
+from typing import Any, Self, TextIO, cast
 
 from cavalete.documents import numbers
 from cavalete.documents.language import LANGUAGES as LANGUAGES
@@ -123,9 +123,9 @@ def as_text(words: Text | str) -> Text:
     return words if isinstance(words, Text) else Text.given(words)
 
 
-def shown(words: Text | str) -> str:
+def shown(words: Text | str, stream: TextIO | None = None) -> str:
     """In the language of whoever is using Cavalete. What is stored or piped takes `str(words)` instead."""
-    return as_text(words)[spoken()]
+    return as_text(words)[spoken(stream)]
 
 
 def portuguese_of(phrases: Iterable[Text | str]) -> dict[str, str]:
@@ -135,6 +135,11 @@ def portuguese_of(phrases: Iterable[Text | str]) -> dict[str, str]:
 
 def joined(*parts: Text | str, by: Text | str = " ") -> Text:
     return Text.of(lambda language: as_text(by)[language].join(as_text(part)[language] for part in parts))
+
+
+def paragraphs(prose: str) -> list[str]:
+    """Each on one line, as the catalogues hold them. One that click must not wrap starts with `\\b`."""
+    return [each if each.startswith("\b") else " ".join(each.split()) for each in prose.split("\n\n")]
 
 
 def printable(text: str) -> str:

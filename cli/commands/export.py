@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from cavalete.cli.common import home_option, say
-from cavalete.cli.loss_common import language_option
+from cavalete.cli.language import language_option
 from cavalete.documents.text import Language
 
 

@@ -5,7 +5,8 @@ from pathlib import Path
 import click
 
 from cavalete.cli.common import say
-from cavalete.cli.loss_common import json_option, language_option, print_json
+from cavalete.cli.language import language_option
+from cavalete.cli.loss_common import json_option, print_json
 from cavalete.documents.text import Language
 from cavalete.errors import InputError
 

@@ -5,7 +5,8 @@ from pathlib import Path
 import click
 
 from cavalete.cli.common import home_option, say
-from cavalete.cli.loss_common import language_option, reference_year_option
+from cavalete.cli.language import language_option
+from cavalete.cli.loss_common import reference_year_option
 from cavalete.documents.text import Language
 from cavalete.errors import InputError
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from cavalete.cli.common import home_option, say
+from cavalete.cli.language import language_option
 from cavalete.documents.model import Document, Table
 from cavalete.documents.text import Language, printable
 
@@ -17,9 +18,7 @@ if TYPE_CHECKING:
 @click.command("tariff")
 @click.argument("case", type=click.Path(path_type=Path), metavar="CASE.toml")
 @click.option("--json", "as_json", is_flag=True, help="Print the results, tables and inputs as JSON.")
-@click.option(
-    "--lang", type=click.Choice(["en", "pt"]), default="en", help="The language of the printed tables."
-)
+@language_option
 @click.option(
     "--out",
     type=click.Path(path_type=Path, file_okay=False),
@@ -28,7 +27,7 @@ if TYPE_CHECKING:
 @click.option("--no-files", is_flag=True, help="Only print.")
 @home_option
 def command(
-    case: Path, as_json: bool, lang: Language, out: Path | None, no_files: bool, home_path: Path
+    case: Path, as_json: bool, language: Language, out: Path | None, no_files: bool, home_path: Path
 ) -> None:
     """Run a tariff review, and write its memo and workbook.
 
@@ -50,7 +49,7 @@ def command(
     if as_json:
         click.echo(to_json(report.to_dict()).decode(), nl=False)
     else:
-        _print(report, lang)
+        _print(report, language)
     if not no_files:
         say(f"The memo, the workbook and the chart are in {folder}")
 
