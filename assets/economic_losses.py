@@ -3,9 +3,10 @@
 from typing import Protocol
 
 from cavalete.assets.stage import Context, Lacking, Need, Result, Stage
+from cavalete.documents.text import Text
 from cavalete.losses.keys import GUIDE_PRICE_YEAR
 from cavalete.losses.settings import LossSettings
-from cavalete.losses.tables import levels, savings
+from cavalete.losses.tables import levels, savings, targets
 
 
 class Sections(Protocol):
@@ -15,7 +16,7 @@ class Sections(Protocol):
 def compute(context: Context[Sections]) -> Result:
     basis = context.table("municipality_basis")
     if basis is None or basis.empty:
-        raise Lacking("no economic losses, since there are no municipal data")
+        raise Lacking(Text("no economic losses, since there are no municipal data"))
 
     from cavalete.losses import year
 
@@ -26,6 +27,8 @@ def compute(context: Context[Sections]) -> Result:
         context.history("providers", year.PROVIDER_COLUMNS),
         context.history("aggregate_indicators", year.AGGREGATE_COLUMNS),
         context.table("quality_grades"),
+        context.history("municipalities", year.INTERMITTENCY_COLUMNS),
+        context.table("measured_capacity", columns=year.CAPACITY_COLUMNS),
         context.ipca,
     )
     tables, notes = year.loss_tables(reported, context.settings.losses)
@@ -43,13 +46,14 @@ STAGE = Stage[Sections](
     name="economic_losses",
     group="losses",
     compute=compute,
-    tables=(*levels.TABLES, *savings.TABLES),
+    tables=(*levels.TABLES, *savings.TABLES, *targets.TABLES),
     needs=(
-        Need("municipalities"),
+        Need("municipalities", lambda settings: settings.losses.intermittency_years - 1),
         Need("municipality_basis"),
         Need("providers", 1),
         Need("aggregate_indicators"),
         Need("quality_grades"),
+        Need("measured_capacity"),
     ),
     settings=Sections,
     price_years=lambda year, settings: sorted(

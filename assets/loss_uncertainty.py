@@ -19,7 +19,7 @@ def compute(context: Context[Sections]) -> Result:
     from cavalete.losses.uncertainty import uncertainty_tables
 
     settings = context.settings
-    tables = uncertainty_tables(inputs, levels, settings.losses.margins_pct, settings.loss_uncertainty)
+    tables = uncertainty_tables(inputs, levels, settings.losses, settings.loss_uncertainty)
     return Result(tables, headline={"with_interval": int(tables[LOSS_UNCERTAINTY.name]["draws"].count())})
 
 

@@ -60,4 +60,6 @@ INPUT_GRADE = Column("input_grade", Text("Lowest desk-check grade among the inpu
 
 def is_identifier(name: str) -> bool:
     """Whether a column's numbers are names, to be written without a thousands mark."""
-    return name in ("year", "code", "path_year", "change_year") or name.endswith("_code")
+    return name in ("year", "code") or name.endswith(
+        ("_code", "path_year", "change_year", "target_year", "limit_year")
+    )

@@ -9,6 +9,7 @@ import numpy as np
 from cavalete.demo import export, regulator, reports
 from cavalete.demo.history import simulate
 from cavalete.demo.places import found_towns
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 
 SEED = 2007
@@ -25,7 +26,8 @@ def write_sample(folder: Path, seed: int = SEED, size: int = 1) -> Path:
     rows. The peer group of Fator X is the same 27 companies at any size.
     """
     if not 1 <= size <= MAX_SIZE or seed < 0:
-        raise InputError(f"the sample's size must be from 1 to {MAX_SIZE}, and its seed 0 or more")
+        wrong = Text("the sample's size must be from 1 to {most}, and its seed 0 or more")
+        raise InputError(wrong.format(most=MAX_SIZE))
     rng = np.random.default_rng(seed)
     towns = found_towns(rng, size)
     # One more year at the start gives the first export its `A` fields.

@@ -10,12 +10,14 @@ from typing import Any, Literal
 
 from pydantic import ValidationInfo, field_validator
 
-from cavalete.documents.text import Text
+from cavalete.documents.text import Text, joined
+from cavalete.documents.units import unit_text
 from cavalete.keys import Key, key, keys_of
 from cavalete.models import Model
 
 # The year of the reais in the guide's tables.
 GUIDE_PRICE_YEAR = 2019
+M3_DAY_PER_L_S = 86.4
 
 
 @cache
@@ -36,9 +38,12 @@ class Ranged(Model):
         quantity = quantities(cls).get(info.field_name or "")
         if quantity and value is not None:
             if isinstance(value, bool) or not isinstance(value, int | float):
-                raise ValueError(f"it must be a number without quotes, {quantity.valid_range}")
+                raise ValueError(
+                    Text("it must be a number without quotes, {valid}").format(valid=quantity.valid_range)
+                )
             if not quantity.admits(value):
-                raise ValueError(f"it must be {quantity.valid_range} {quantity.unit}".rstrip())
+                valid = joined(*filter(None, (quantity.valid_range, unit_text(quantity.unit))))
+                raise ValueError(Text("it must be {valid}").format(valid=valid))
         return value
 
 
@@ -69,12 +74,21 @@ class Assumptions(Ranged):
     clandestine_pct: float = key(
         Text("Clandestine use, as a share of the metered volume"), 0.25, "%", ge=0, le=200
     )
+    recoverable_submetering_pct: float = key(
+        Text("The most submetering that is put down to old meters"), 30.0, "%", ge=0, le=60
+    )
     discount_rate_pct: float = key(Text("Rate of return"), 7.0, "%/year", "r", gt=0, le=50)
     peak_factor: float = key(Text("Daily peak factor"), 1.2, "", "k₁, f_p", ge=1, le=5)
     soonest_expansion_years: float = key(
         Text("Soonest that an overdue expansion is built"), 1.0, "years", ge=0, le=10
     )
     assumed_gad: float = key(Text("Demand over capacity (GAD) where it is not known"), 0.5, gt=0, le=1000)
+    freed_capacity_factor: float = key(
+        Text("The most that capacity freed by a cut is worth, in times the cost of building it"),
+        1.0,
+        ge=0,
+        le=1e6,
+    )
     bdi_pct: float = key(Text("Overheads on construction prices (BDI)"), 31.9, "%", "BDI", ge=0, le=200)
     night_work_factor: float = key(
         Text("Surcharge for surveying partly at night"), 1.4, "", "f_tpn", ge=1, le=5
@@ -132,6 +146,9 @@ class Measurements(Ranged):
         Text("Water and sewer revenue per m³ of water"), None, "R$/m³", gt=0, le=1e4
     )
     net_tariff_brl_m3: float | None = key(Text("Tariff net of taxes"), None, "R$/m³", "T", gt=0, le=1e4)
+    billed_tariff_brl_m3: float | None = key(
+        Text("Revenue billed per m³, the most that a recovered m³ can bring"), None, "R$/m³", gt=0, le=1e4
+    )
     production_cost_brl_m3: float | None = key(
         Text("Variable cost of production"), None, "R$/m³", "C_prod", gt=0, le=1e4
     )
@@ -144,6 +161,22 @@ class Measurements(Ranged):
     )
     reported_real_pct: float | None = key(
         Text("Real losses as a reported share of all losses"), None, "%", ge=0, le=100
+    )
+    reported_unauthorised_pct: float | None = key(
+        Text("Unauthorised use as a reported share of apparent losses"), None, "%", ge=0, le=100
+    )
+    supply_off_pct: float | None = key(
+        Text("Time without supply, for the average customer"), None, "%", ge=0, le=100
+    )
+    metered_connections_pct: float | None = key(Text("Connections with a meter"), None, "%", ge=0, le=100)
+    exported_pct: float | None = key(
+        Text("Exports, as a share of the water produced or imported"), None, "%", ge=0, le=100
+    )
+    peer_losses_l_conn_day: float | None = key(
+        Text("Losses of similar municipalities"), None, "l/conn/day", gt=0, le=1e6
+    )
+    peer_production_cost_brl_m3: float | None = key(
+        Text("Variable cost of production in similar municipalities"), None, "R$/m³", gt=0, le=1e4
     )
     people_per_connection: float | None = key(Text("People per connection"), None, "", "p", gt=0, le=1000)
     through_meters_l_person_day: float | None = key(
@@ -170,6 +203,7 @@ class Measurements(Ranged):
     fraud_fine_brl: float | None = key(Text("Fine per fraud found"), None, "R$", "M_f", ge=0, le=1e7)
     gad: float | None = key(Text("Demand over production capacity (GAD)"), None, "", "GAD", gt=0, le=1000)
     capacity_m3_day: float | None = key(Text("Production capacity"), None, "m³/day", "C_inst", gt=0, le=1e9)
+    capacity_l_s: float | None = key(Text("Production capacity"), None, "l/s", gt=0, le=1e7)
     capacity_ratio: float | None = key(Text("Capacity over peak consumption"), None, "", "E", gt=0, le=1e4)
     growth_pct_year: float | None = key(Text("Growth of demand"), None, "%/year", "G", gt=0, le=30)
     expansion_period_years: float | None = key(
@@ -223,7 +257,7 @@ QUANTITIES = quantities(Measurements) | quantities(Assumptions)
 
 # Things that can be given in several ways, each way being some keys. Only one way may be used.
 ALTERNATIVES = (
-    (("gad",), ("capacity_m3_day",), ("capacity_ratio",), ("expansion_in_years",)),
+    (("gad",), ("capacity_m3_day",), ("capacity_l_s",), ("capacity_ratio",), ("expansion_in_years",)),
     (("tariff_brl_m3",), ("net_tariff_brl_m3",)),
     (("meter_price_brl",), ("meter_cost_brl",)),
     (("through_meters_l_person_day",), ("through_meters_l_conn_day",)),
@@ -238,7 +272,7 @@ ALTERNATIVES = (
         ("control_cost_brl_km",),
     ),
 )
-CONFLICT = "`{}` and `{}` are two ways of giving the same thing"
+CONFLICT = Text("`{first}` and `{second}` are two ways of giving the same thing")
 
 
 def conflict(given: Iterable[str]) -> tuple[str, str] | None:

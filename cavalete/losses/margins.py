@@ -46,7 +46,8 @@ class Margins(Model):
     def _one_or_two_percentages(cls, value: Any) -> Any:
         pair = value if isinstance(value, list | tuple) else (value, value)
         if len(pair) != 2 or not all(type(end) in (int, float) and 0 <= end <= WIDEST_PCT for end in pair):
-            raise ValueError(f"it must be a percentage from 0 to {WIDEST_PCT}, or two of them as [down, up]")
+            wrong = Text("it must be a percentage from 0 to {widest}, or two of them as [down, up]")
+            raise ValueError(wrong.format(widest=WIDEST_PCT))
         return pair
 
     def multipliers(self, name: str) -> Margin:

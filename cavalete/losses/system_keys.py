@@ -1,15 +1,14 @@
 """One water system, as its TOML file describes it."""
 
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from cavalete.documents.text import Text
 from cavalete.keys import key
-from cavalete.losses.keys import CONFLICT, Assumptions, Measurements, Ranged, conflict
-from cavalete.losses.margins import Margins
+from cavalete.losses.keys import CONFLICT, M3_DAY_PER_L_S, Assumptions, Measurements, Ranged, conflict
 from cavalete.losses.model.gad import municipal_gad, parse_gad
-from cavalete.losses.settings import LegalTargets
+from cavalete.losses.settings import Appraisal
 from cavalete.losses.uncertainty_settings import MonteCarlo
 from cavalete.models import Model, UserFile
 from cavalete.prices import IPCA
@@ -28,17 +27,33 @@ class ProducingSystem(Ranged):
     """One of the systems that supply the town."""
 
     name: str = key(Text("Name"), "")
-    gad: float | str = key(Text("Its GAD, or one of ANA's marks"))
+    gad: float | str | None = key(Text("Its GAD, or one of ANA's marks"), None)
     gad_weight: float | None = key(Text("What it supplies, in any unit"), None, gt=0, le=1e12)
+    capacity_l_s: float | None = key(Text("Its capacity, in place of its GAD"), None, "l/s", gt=0, le=1e7)
 
     _gad = field_validator("gad", mode="before")(parse_gad)
+
+    @model_validator(mode="after")
+    def _has_one_capacity(self) -> Self:
+        _one_of(self, "gad", "capacity_l_s")
+        return self
 
 
 class ExpansionWork(Ranged):
     """A work whose size and cost are known."""
 
-    capacity_m3_day: float = key(Text("Capacity"), unit="m³/day", gt=0, le=1e9)
+    capacity_m3_day: float | None = key(Text("Capacity"), None, "m³/day", gt=0, le=1e9)
+    capacity_l_s: float | None = key(Text("Capacity"), None, "l/s", gt=0, le=1e7)
     cost_brl: float = key(Text("Cost"), unit="R$", gt=0, le=1e12)
+
+    @model_validator(mode="after")
+    def _has_one_capacity(self) -> Self:
+        _one_of(self, "capacity_m3_day", "capacity_l_s")
+        return self
+
+    @property
+    def size_m3_day(self) -> float:
+        return self.capacity_m3_day or (self.capacity_l_s or 0) * M3_DAY_PER_L_S
 
 
 class Inspection(Ranged):
@@ -75,13 +90,14 @@ class Coverage(Ranged):
     sewer_treatment_pct: float | None = key(Text("Treated (IN046)"), None, "%", ge=0, le=100)
 
 
-class System(Measurements, Assumptions):
+class System(Appraisal, Measurements, Assumptions):
     """Everything that is known about one system. With `state`, Annex 3 fills in prices and growth."""
 
     name: str = key(Text("Title of the report"), "")
     state: str | None = key(Text("State, for which Annex 3 gives prices, growth, k and b"), None)
     year: int | None = key(Text("Year of the data and of the reais"), None, ge=1995, le=2200, strict=True)
     price_factor: float | None = key(Text("IPCA of the year over 2019's"), None, gt=0, le=100)
+    input_grade: Literal["A", "B", "C", "D"] | None = key(Text("Desk-check grade of the data"), None)
     meter_study: UserFile | None = key(Text("Path of a table of tested meters"), None)
     producing_systems: tuple[ProducingSystem, ...] = ()
     expansion_works: tuple[ExpansionWork, ...] = ()
@@ -89,15 +105,13 @@ class System(Measurements, Assumptions):
     mains: tuple[Main, ...] = ()
     meter_classes: tuple[MeterClass, ...] = ()
     coverage: Coverage = Field(default_factory=Coverage)
-    legal: LegalTargets = Field(default_factory=LegalTargets)
-    margins_pct: Margins = Field(default_factory=Margins)
     uncertainty: MonteCarlo = Field(default_factory=MonteCarlo)
 
     @field_validator("state")
     @classmethod
     def _a_state(cls, value: str | None) -> str | None:
         if value is not None and (value := value.strip().upper()) not in STATE_CODES:
-            raise ValueError(f"it must be one of {', '.join(sorted(STATE_CODES))}")
+            raise ValueError(Text("it must be one of {states}").format(states=", ".join(sorted(STATE_CODES))))
         return value
 
     @field_validator("gad", mode="before")
@@ -106,9 +120,15 @@ class System(Measurements, Assumptions):
         return municipal_gad([parse_gad(value)], [None]) if isinstance(value, str) else value
 
     @property
-    def mean_gad(self) -> float | None:
+    def joint_capacity(self) -> dict[str, float | None]:
+        """The key that `producing_systems` stand for: the sum of their capacities, or their mean GAD."""
         systems = self.producing_systems
-        return municipal_gad([each.gad for each in systems], [each.gad_weight for each in systems])
+        gads = [each.gad for each in systems if each.gad is not None]
+        if len(gads) == len(systems):
+            return {"gad": municipal_gad(gads, [each.gad_weight for each in systems])}
+        if gads:
+            raise ValueError(Text("give every producing system a `gad`, or every one a `capacity_l_s`"))
+        return {"capacity_l_s": sum(each.capacity_l_s or 0 for each in systems)}
 
     @model_validator(mode="after")
     def _says_each_thing_once(self) -> Self:
@@ -119,12 +139,13 @@ class System(Measurements, Assumptions):
         twice = [(table, name) for name, table in tables.items() if name in given]
         if pair := twice[0] if twice else conflict(given | set(tables)):
             first, second = pair if twice else (tables.get(name, name) for name in pair)
-            raise ValueError(f"{CONFLICT.format(first, second)}. Keep one of them")
+            both = CONFLICT.format(first=first, second=second)
+            raise ValueError(Text("{conflict}. Keep one of them").format(conflict=both))
         return self
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
-        _ = self.mean_gad
+        _ = self.joint_capacity
         _at_most(self, "connections", "total_connections")
         _at_most(self, "estimated_m3_year", "metered_m3_year")
         _at_most(self, "metered_m3_year", "consumption_m3_year")
@@ -132,20 +153,34 @@ class System(Measurements, Assumptions):
             _at_most(self, "unavoidable_submetering_pct", "submetering_pct")
         used = (self.metered_m3_year or 0) + (self.service_m3_year or 0)
         if self.supplied_m3_year is not None and self.supplied_m3_year < used * (1 - 1e-9):
-            raise ValueError(
-                f"`supplied_m3_year` is {self.supplied_m3_year:.12g}: it must be at least "
-                f"`metered_m3_year` plus `service_m3_year`, {used:.12g}"
+            too_little = Text(
+                "`supplied_m3_year` is {supplied}: it must be at least `metered_m3_year` plus "
+                "`service_m3_year`, {used}"
             )
-        if self.year is None and (
-            self.state or self.legal.national_mean_l_conn_day or self.legal.national_mean_pct
-        ):
-            raise ValueError("`year` is missing, which `state` and [legal] need. Add the year of the data")
+            raise ValueError(too_little.format(supplied=f"{self.supplied_m3_year:.12g}", used=f"{used:.12g}"))
+        if self.year is None and (self.state or any(self.legal.limits())):
+            raise ValueError(
+                Text("`year` is missing, which `state` and [legal] need. Add the year of the data")
+            )
         if self.state and self.year not in IPCA and self.price_factor is None:
-            raise ValueError(f"the IPCA of {self.year} is not known. Add `price_factor`, its ratio to 2019's")
+            unknown = Text("the IPCA of {year} is not known. Add `price_factor`, its ratio to 2019's")
+            raise ValueError(unknown.format(year=self.year))
+        if self.proposal.economic_target == "peers" and self.peer_losses_l_conn_day is None:
+            raise ValueError(
+                Text("the peers' target needs `peer_losses_l_conn_day`. `cavalete losses-draft` gives it")
+            )
         return self
 
 
 def _at_most(model: Model, part: str, whole: str) -> None:
     small, large = getattr(model, part), getattr(model, whole)
     if small is not None and large is not None and small > large:
-        raise ValueError(f"`{part}` is {small:.12g}: it must be at most `{whole}`, {large:.12g}")
+        too_large = Text("`{part}` is {small}: it must be at most `{whole}`, {large}")
+        raise ValueError(
+            too_large.format(part=part, small=f"{small:.12g}", whole=whole, large=f"{large:.12g}")
+        )
+
+
+def _one_of(model: Model, first: str, second: str) -> None:
+    if (getattr(model, first) is None) == (getattr(model, second) is None):
+        raise ValueError(Text("give either `{first}` or `{second}`").format(first=first, second=second))

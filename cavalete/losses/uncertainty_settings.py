@@ -11,9 +11,9 @@ class MonteCarlo(Model):
     draws: int = key(Text("Sets of inputs drawn for each system"), 200, ge=20, le=20_000)
     seed: int = key(Text("The seed of the draws"), 2021, ge=0)
     interval_pct: float = key(Text("The share of the draws that the interval holds"), 90, ge=50, le=100)
-    capacity_spread: float = key(
-        Text("An unknown capacity is log-uniform, up to this many times above or below the assumed"),
-        2.5,
+    capacity_spread: float | None = key(
+        Text("Draws an unknown capacity within this factor of the assumed, in place of `measured_gads`"),
+        None,
         ge=1,
         le=100,
     )

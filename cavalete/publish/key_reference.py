@@ -15,6 +15,7 @@ from cavalete.catalogue.settings import Settings
 from cavalete.fatorx.model.regulator import RegulatorFigures
 from cavalete.keys import keys_of
 from cavalete.losses.keys import Assumptions, Measurements
+from cavalete.losses.settings import Appraisal
 from cavalete.losses.system_keys import System
 from cavalete.models import UserFile
 from cavalete.publish.dictionary import markdown_table
@@ -27,7 +28,7 @@ _HEADER = ("Key", "Meaning", "Unit", "Symbol", "Values", "Default")
 _LONGEST_DEFAULT = 70
 _BLOCK = re.compile(r"(<!-- keys: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 _CASE = (*Case.model_fields, "losses")
-_SYSTEM = (*Measurements.model_fields, *Assumptions.model_fields, "legal", "margins_pct", "uncertainty")
+_SYSTEM = (*Measurements.model_fields, *Assumptions.model_fields, *Appraisal.model_fields, "uncertainty")
 
 TABLES: dict[str, Callable[[], str]] = {
     "settings": lambda: "\n\n".join(_sections(Settings)),

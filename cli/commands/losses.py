@@ -7,7 +7,7 @@ import click
 from cavalete.cli.common import say
 from cavalete.cli.language import language_option
 from cavalete.cli.loss_common import json_option, print_json
-from cavalete.documents.text import Language
+from cavalete.documents.text import Language, Text
 from cavalete.errors import InputError
 
 PLOT_FORMATS = ("png", "svg", "pdf")
@@ -32,7 +32,7 @@ def command(file: Path, as_json: bool, language: Language, plot_path: Path | Non
     file_format = plot_path.suffix.lower().lstrip(".") if plot_path else None
     if plot_path and file_format not in PLOT_FORMATS:
         raise InputError(
-            "is not a kind of plot", where=str(plot_path), remedy="End it in .png, .svg or .pdf."
+            Text("is not a kind of plot"), where=str(plot_path), remedy=Text("End it in .png, .svg or .pdf.")
         )
 
     from cavalete.documents.terminal import render
@@ -45,7 +45,7 @@ def command(file: Path, as_json: bool, language: Language, plot_path: Path | Non
         from cavalete.store.files import write_atomically
 
         write_atomically(plot_path, plot(study, file_format, language))
-        say(f"Drew {plot_path}")
+        say(Text("Drew {path}").format(path=plot_path))
     if as_json:
         print_json(study.to_dict())
     else:

@@ -7,7 +7,7 @@ import click
 from cavalete.cli.common import home_option, say
 from cavalete.cli.language import language_option
 from cavalete.cli.loss_common import reference_year_option
-from cavalete.documents.text import Language
+from cavalete.documents.text import Language, Text
 from cavalete.errors import InputError
 
 
@@ -29,7 +29,9 @@ def command(
     MUNICIPALITY is a code of 6 or 7 digits, or a name such as Abaeté or "Bom Jesus/PI".
     """
     if output and output.exists():
-        raise InputError("already exists", where=str(output), remedy="Choose another name, or remove it.")
+        raise InputError(
+            Text("already exists"), where=str(output), remedy=Text("Choose another name, or remove it.")
+        )
 
     from cavalete.losses.files.draft import draft_town
     from cavalete.store.files import write_atomically
@@ -38,6 +40,6 @@ def command(
     text, year = draft_town(Published(home_path), municipality, year, language)
     if output:
         write_atomically(output, text.encode())
-        say(f"Wrote {output} from the data of {year}.")
+        say(Text("Wrote {path} from the data of {year}.").format(path=output, year=year))
     else:
         click.echo(text, nl=False)

@@ -7,6 +7,7 @@ import click
 
 from cavalete.cli.common import home_option, say, warn
 from cavalete.cli.loss_common import reference_year_option
+from cavalete.documents.text import Text, shown
 
 MOST_BUDGET = 1e15
 
@@ -39,7 +40,7 @@ def command(
     Money is in the reference year's reais.
     """
     if not (provider or state):
-        raise click.UsageError("Give --provider, --state or both.")
+        raise click.UsageError(shown(Text("Give --provider, --state or both.")))
 
     from cavalete.cli.rows import print_rows
     from cavalete.losses.budget import share_budget
@@ -47,9 +48,9 @@ def command(
 
     plan = share_budget(Published(home_path), budget, provider, state, year)
     if plan.synthetic:
-        say("This home holds synthetic data.")
-    shown = plan.rows.round(2).reset_index().astype(object)
-    print_rows(list(shown.columns), shown.where(shown.notna(), None).itertuples(index=False))
+        say(Text("This home holds synthetic data."))
+    rows = plan.rows.round(2).reset_index().astype(object)
+    print_rows(list(rows.columns), rows.where(rows.notna(), None).itertuples(index=False))
     say(plan.summary())
     for warning in plan.warnings():
         warn(warning)

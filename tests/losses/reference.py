@@ -4,7 +4,11 @@ import numpy as np
 import pandas as pd
 from hypothesis import strategies as st
 
+from cavalete.losses.model.appraisal import appraise
 from cavalete.losses.model.inputs import complete
+from cavalete.losses.model.legal import COVERAGE
+from cavalete.losses.model.results import economic_levels
+from cavalete.losses.settings import Appraisal
 
 TOWN = {
     "connections": 20_000,
@@ -26,6 +30,13 @@ TOWN = {
 def towns(*changes):
     """A row of inputs for each set of changes to a made-up town."""
     return complete(pd.DataFrame([TOWN | change for change in changes or [{}]]))
+
+
+def appraised(inputs, grades=None, year=2021, **settings):
+    """Every table of some towns, under the keys of `Appraisal`."""
+    coverage = pd.DataFrame(np.nan, inputs.index, COVERAGE)
+    grades = pd.Series(grades, inputs.index, dtype="str")
+    return appraise(inputs, economic_levels(inputs), grades, coverage, year, Appraisal(**settings))
 
 
 def _columns(inputs):

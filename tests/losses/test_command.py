@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from cavalete.losses.files.system import study_file
 from tests.losses.reference import TOWN
 
 
@@ -27,7 +28,7 @@ def test_json_is_strict_and_the_report_says_that_capacity_is_assumed(cli, system
     path = system_file(TOWN)
     found = json.loads(cli("losses", path, "--json").stdout, parse_constant=pytest.fail)
     assert found["economic_losses"]["capacity_assumed"] is True
-    assert found["economic_losses"]["flags"] == "capacity_assumed"
+    assert found["economic_losses"]["flags"] == "capacity_assumed;continuity_unknown;metering_unknown"
     assert found["origins"]["gad"] == "assumed"
     assert found["settings"]["uncertainty"]["draws"] == found["loss_uncertainty"]["draws"] == 200
     assert found["loss_inputs"]["inspection_cost_brl"] is None
@@ -111,3 +112,43 @@ def test_impossible_input_names_the_key_and_its_range(cli, system_file, keys, mo
     assert (result.exit_code, result.stdout) == (2, "")
     assert "system.toml" in result.stderr
     assert message in result.stderr
+
+
+def report_of(cli, path):
+    return " ".join(cli("losses", path).stdout.split())
+
+
+def test_the_report_gives_no_verdict_where_the_model_does_not_apply(cli, system_file):
+    facts = ["Class 5 of 5", "Economic life of a meter", "The proposed target is", "Net saving", "of class"]
+    sound = report_of(cli, system_file(TOWN))
+    unmetered = report_of(cli, system_file(TOWN | {"metered_connections_pct": 20}))
+    assert [fact for fact in facts if fact not in sound or fact in unmetered] == []
+    assert "Fit meters" in unmetered
+    assert "times today's supply" in sound
+
+
+def test_the_report_says_why_the_model_does_not_close_on_the_balance_and_the_remedy_closes_it(
+    cli, system_file
+):
+    keys = TOWN | {"reported_real_pct": 92}
+    remedy = report_of(cli, system_file(keys)).partition("With `submetering_pct = ")[2].partition("`")[0]
+    closed = report_of(cli, system_file(keys | {"submetering_pct": float(remedy)}))
+    assert "The balance closes" in closed
+    assert "does not close" not in closed
+
+
+def test_capacity_in_litres_a_second_is_the_same_capacity(system_file):
+    def inputs(keys, more=""):
+        return study_file(system_file(TOWN | keys, more)).row("loss_inputs")
+
+    plants = "[[producing_systems]]\ncapacity_l_s = 100\n[[producing_systems]]\ncapacity_l_s = 150"
+    assert (
+        inputs({"capacity_l_s": 250})
+        == inputs({}, plants)
+        == pytest.approx(inputs({"capacity_m3_day": 21_600}))
+    )
+    works = (
+        "[[expansion_works]]\ncapacity_l_s = 1\ncost_brl = 864\n[[expansion_works]]\ncapacity_m3_day = 10\n"
+    )
+    fitted = inputs({"expansion_k_brl": None, "expansion_b": None}, works + "cost_brl = 100")
+    assert (fitted["expansion_k_brl"], fitted["expansion_b"]) == pytest.approx((10, 1))

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cavalete.losses.model import meters, savings
+from cavalete.losses.model import meters
+from cavalete.losses.model.balance import water_balance
 from cavalete.losses.model.inputs import complete
 
 TABLE_45 = {
@@ -48,7 +49,7 @@ def test_table_45():
     shared = {"connections": 20_000, "supplied_m3_year": 3.6e6, "frauds_per_1000": 0, "clandestine_pct": 0}
     years = complete(pd.DataFrame(TABLE_45 | shared))
     assert list(years["consumption_m3_year"]) == pytest.approx([2_736_842] * 6, abs=1)
-    assert list(savings.water_balance(years)["real_m3_year"]) == pytest.approx([863_158] * 6, abs=1)
+    assert list(water_balance(years)["real_m3_year"]) == pytest.approx([863_158] * 6, abs=1)
     aged = meters.ageing(years.iloc[0], np.array(TABLE_45["submetering_pct"]))
     assert list(aged["metered_m3_year"].round()) == TABLE_45["metered_m3_year"]
     assert list(aged["losses_l_conn_day"].round(1)) == [137.0, 142.6, 148.2, 155.7, 161.4, 168.9]

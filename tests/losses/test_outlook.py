@@ -5,24 +5,22 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 
-from cavalete.losses.model import deadlines, savings
+from cavalete.losses.legal_settings import LegalTargets
+from cavalete.losses.model import savings
+from cavalete.losses.model.balance import water_balance
+from cavalete.losses.model.legal import legal_standing
 from cavalete.losses.model.providers import main_water_provider
-from cavalete.losses.model.results import economic_levels
-from cavalete.losses.settings import LegalTargets
-from tests.losses.reference import SYSTEMS, real_cost, surplus, towns
+from tests.losses.reference import SYSTEMS, appraised, real_cost, surplus, towns
 
 LEGAL = LegalTargets(national_mean_l_conn_day=400, national_mean_pct=36)
 
 
 def outlook(inputs, legal=LEGAL):
-    levels = economic_levels(inputs)
-    saved = savings.savings(inputs, levels)
-    periods = deadlines.deadlines(inputs, levels, saved)
-    return levels, saved, periods, deadlines.path(inputs, saved, periods, 2021, legal)
+    return appraised(inputs, legal=legal)[:4]
 
 
 def test_the_saving_is_the_change_in_the_two_curves():
-    inputs = towns({"reported_real_pct": 70})
+    inputs = towns({"reported_real_pct": 70, "freed_capacity_factor": 1e6})
     levels, saved = (table.iloc[0] for table in outlook(inputs)[:2])
     through, consumed = inputs["through_meters_l_conn_day"][0], inputs["consumption_l_conn_day"][0]
     lost = 3.3e6 / 20_000 / 0.365
@@ -64,7 +62,7 @@ def test_totals_count_a_municipality_without_a_target_and_add_nothing_for_it():
 @settings(max_examples=10)
 @given(SYSTEMS)
 def test_the_balance_adds_up_and_the_path_falls_to_the_target(inputs):
-    balance = savings.water_balance(inputs)
+    balance = water_balance(inputs)
     parts = ["billed", "unbilled_authorised", "unauthorised", "meter_error", "real"]
     volumes = balance[[f"{part}_m3_year" for part in parts]]
     assert (volumes >= -1e-6).all(axis=None)
@@ -104,7 +102,7 @@ def test_the_legal_limits_follow_the_schedule_down_to_their_floors():
     assert path["legal_gap_points"].iloc[0] == pytest.approx(100 * 3.3 / 6.5 - 36, abs=0.006)
     assert periods["years_to_target"][0] == 3
     coverage = pd.DataFrame({"IN055": [100], "IN056": [60], "IN046": [np.nan]})
-    standing = deadlines.legal_standing(path, coverage, LEGAL).filter(regex="water|sewer").iloc[0]
+    standing = legal_standing(path, coverage, LEGAL).filter(regex="water|sewer").iloc[0]
     assert list(standing) == pytest.approx([0, 30, np.nan], nan_ok=True)
     assert outlook(inputs, LegalTargets())[-1]["legal_limit_pct"].isna().all()
 

@@ -5,13 +5,15 @@ from functools import reduce
 import numpy as np
 import pytest
 
+from cavalete.losses.model.balance import split_losses
 from cavalete.losses.model.plan import plan
 from cavalete.losses.model.results import economic_levels
-from cavalete.losses.model.savings import split_losses
 from cavalete.losses.model.systems import Systems
 from tests.losses.reference import random_towns, real_cost, surplus, towns
 
 SHARES = 60
+# The guide's own prices, with no limit on what meters recover or on what freed capacity is worth.
+GUIDES = {"freed_capacity_factor": 1e6, "recoverable_submetering_pct": 60}
 
 
 def savings_by_spending(inputs, spending):
@@ -42,7 +44,7 @@ def brute_force(inputs, budget):
 @pytest.mark.parametrize("budget", [5e4, 4e5, 2e6])
 @pytest.mark.parametrize("seed", range(6))
 def test_brute_force_finds_nothing_better(seed, budget):
-    inputs = random_towns(3, seed, supplied_m3_year=np.array([6e6, 8e6, 9e6]), mains_km=260)
+    inputs = random_towns(3, seed, supplied_m3_year=np.array([6e6, 8e6, 9e6]), mains_km=260, **GUIDES)
     chosen = plan(inputs, budget)
     spent = chosen[["extra_meters_brl_year", "extra_control_brl_year"]].to_numpy()
     assert spent.sum() <= budget * (1 + 1e-9)
@@ -52,7 +54,7 @@ def test_brute_force_finds_nothing_better(seed, budget):
 
 
 def test_it_pays_through_a_loss_to_defer_an_expansion_only_if_it_can_afford_to():
-    inputs = random_towns(600, tariff_brl_m3=np.nan)
+    inputs = random_towns(600, tariff_brl_m3=np.nan, **GUIDES)
     levels, today = economic_levels(inputs), split_losses(inputs)[0].real
     beyond_the_kink = (
         Systems.from_table(inputs).cost.years_to_expansion(today / inputs["consumption_l_conn_day"]) == 1
@@ -73,7 +75,7 @@ def test_it_pays_through_a_loss_to_defer_an_expansion_only_if_it_can_afford_to()
 
 
 def test_an_ample_budget_takes_each_system_to_its_optimum_and_none_spends_nothing():
-    inputs = towns({}, {"supplied_m3_year": 9e6}, {"supplied_m3_year": 3.25e6}, {"supplied_m3_year": np.nan})
+    inputs = towns(*({"supplied_m3_year": supply} | GUIDES for supply in (6.5e6, 9e6, 3.25e6, np.nan)))
     ample, none = plan(inputs, 1e12), plan(inputs, 0)
     assert list(ample["status"]) == ["funded", "funded", "at_optimum", "no_result"]
     assert list(ample["planned_l_conn_day"][:2]) == pytest.approx(

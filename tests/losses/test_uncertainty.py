@@ -105,10 +105,19 @@ def test_the_interval_of_one_uniform_input_is_its_own_quantiles():
     assert list(drawn.iloc[:3]) == pytest.approx(list(at["target_l_conn_day"]), rel=0.003)
 
 
-def test_an_unknown_capacity_is_drawn_around_the_assumed():
+@pytest.mark.parametrize(
+    ("spread", "gads"),
+    [
+        (2.5, np.geomspace(0.2, 1.25, 5000)),
+        (None, np.r_[np.linspace(0.2, 0.7, 2500), np.linspace(0.7, 0.8, 2500)]),
+    ],
+)
+def test_an_unknown_capacity_is_drawn_from_the_measured_or_around_the_assumed(spread, gads):
     inputs = towns({"supplied_m3_year": 5e6})
-    drawn = monte_carlo(inputs, Margins(**CERTAIN), MonteCarlo(draws=1000)).iloc[0]
-    _, target, number = sweep(inputs, np.geomspace(0.2, 1.25, 5000))
+    drawn = monte_carlo(
+        inputs, Margins(**CERTAIN), MonteCarlo(draws=1000, capacity_spread=spread), (0.2, 0.7, 0.8)
+    ).iloc[0]
+    _, target, number = sweep(inputs, gads)
     shares = [100 * (number == each).mean() for each in levels.CLASSES]
     assert max(shares) < 90
     assert list(drawn.filter(like="class_")) == pytest.approx(shares, abs=0.5)

@@ -131,8 +131,10 @@ def test_the_optima_and_the_edges_are_where_the_memo_says(demo_home, overridden)
             assert cost(known[f"ℓ_{mark}"]) == pytest.approx((1 + tolerance) * known["C"])
         shares = [known["ℓ_0"] + (0.95 - known["ℓ_0"]) * step / 20 for step in range(1, 21)]
         assert min(map(cost, [*shares, known["ℓ_opt"] * 0.999, known["ℓ_opt"] * 1.001])) > known["C"]
-        (grade,) = (value for value in steps[-2].values if value.column.name == "performance_class")
-        assert work_out(grade.way.note.en.partition(";")[0].replace("≤", "<="), known) is True
+        shown = {value.column.name: value for step in steps for value in step.values}
+        assert ("performance_class" in shown) == (shown["applicability"].value == "applies")
+        if grade := shown.get("performance_class"):
+            assert work_out(grade.way.note.en.partition(";")[0].replace("≤", "<="), known) is True
 
 
 def test_every_formula_of_the_ranking_holds(real_home, demo_home, tmp_path):

@@ -9,9 +9,9 @@ from typing import Any
 from cavalete.documents.text import Language, Text, printable
 from cavalete.documents.units import unit_text
 from cavalete.losses.keys import GUIDE_PRICE_YEAR, QUANTITIES, Assumptions, conflict, quantities
-from cavalete.losses.model.deadlines import COVERAGE
+from cavalete.losses.model.legal import COVERAGE
 from cavalete.losses.model.study import records, system_inputs
-from cavalete.losses.settings import LossSettings
+from cavalete.losses.settings import MEASURED_GADS, LossSettings
 from cavalete.losses.system_keys import Coverage, System
 from cavalete.losses.tables.levels import FLAGS
 from cavalete.losses.towns import find_towns, named
@@ -29,7 +29,17 @@ FROM_SNIS = {
     "tariff_brl_m3": "(FN002 + FN003 × AG001*/ES001*) / (AG010 × 1000)",
     "production_cost_brl_m3": "((FN011 + FN013) × AG028/(AG028 + ES028) + FN020) / ((AG006 + AG018) × 1000)",
     "reported_real_pct": "GTA1218 / (GTA1217 + GTA1218)",
+    "reported_unauthorised_pct": "GTA1216 / (GTA1215 + GTA1216)",
+    "billed_tariff_brl_m3": "(FN002 + FN003) / (AG010 × 1000)",
+    "supply_off_pct": "QD022 / 8760 × QD015 / (QD021 × AG003)",
+    "metered_connections_pct": "AG004 / AG002",
+    "exported_pct": "AG019 / (AG006 + AG018)",
+    "peer_losses_l_conn_day": "loss_peer_model",
+    "peer_production_cost_brl_m3": "loss_peer_model",
 }
+MEASURED = {"capacity_l_s": "GTA2106"}
+# The tables of the settings that a system's file shares.
+SHARED = ("margins_pct", "applicability", "proposal", "next_year")
 # SNIS's indicators are written out only where the volumes do not give them, as where water is exported.
 INDICATORS = {"current_l_conn_day": "IN051", "current_pct": "IN049", "linear_losses_m3_km_day": "IN050"}
 # The key with which each part of the file starts.
@@ -50,8 +60,9 @@ ORIGINS = {
 }
 INTRODUCTION = Text(
     "Drafted from the published data. Study it with `cavalete losses FILE`. A key that starts with # shows "
-    "the value in force: remove the # to set your own. Start with the production capacity (`gad` or "
-    "`capacity_m3_day`), which SNIS does not hold. X* is the mean of this year and the last. "
+    "the value in force: remove the # to set your own. Start with the production capacity (`capacity_l_s` "
+    "or `gad`), unless it is measured. X* is the mean of this year and the last. Remove `input_grade` once "
+    "you have checked the data. "
     "Prices are in the year's reais."
 )
 PINNED = Text("Remove it if you change the volumes.")
@@ -75,8 +86,12 @@ def _keys(row: Mapping[str, Any], settings: Mapping[str, Any]) -> tuple[dict[str
     if row["price_factor"] != IPCA.get(row["year"], 0) / IPCA[GUIDE_PRICE_YEAR]:
         keys["price_factor"] = row["price_factor"]
     for name, default in Assumptions().model_dump().items():
-        if (value := row[name] if name in row else settings[name]) != default:
+        if (value := settings.get(name, default) if row.get(name) is None else row[name]) != default:
             keys[name] = value
+    if tuple(gads := settings.get("measured_gads", MEASURED_GADS)) != MEASURED_GADS:
+        keys["measured_gads"] = gads
+    keys["input_grade"] = row["input_grade"]
+    keys |= {name: row[name] for name in MEASURED if row["capacity_measured"]}
     keys |= {name: row[name] for name in supplied if name}
     keys |= {name: row[name] for name in FROM_SNIS if not conflict([*keys, name])}
     keys = {name: value for name, value in keys.items() if value is not None}
@@ -104,7 +119,7 @@ def draft(row: Mapping[str, Any], settings: Mapping[str, Any], language: Languag
     lines = [*_comment(SYNTHETIC[language] * synthetic), *_comment(INTRODUCTION[language])]
     lines += [f"# - {FLAGS[code][language]}." for code in filter(None, row["flags"].split(";"))]
     lines += ["", *(f"{name} = {_value(value)}" for name, value in keys.items() if name not in QUANTITIES)]
-    sources = {name: source for name, source in (FROM_SNIS | INDICATORS).items() if name in keys}
+    sources = {name: source for name, source in (FROM_SNIS | MEASURED | INDICATORS).items() if name in keys}
     for name, quantity in QUANTITIES.items():
         if name in HEADINGS:
             lines += ["", f"# --- {HEADINGS[name][language]} ---"]
@@ -121,7 +136,8 @@ def draft(row: Mapping[str, Any], settings: Mapping[str, Any], language: Languag
         "coverage", {name: row[name] and min(row[name], 100.0) for name in quantities(Coverage)}, {}
     )
     lines += _table("legal", settings["legal"] | means, defaults["legal"])
-    lines += _table("margins_pct", settings["margins_pct"], defaults["margins_pct"])
+    for name in SHARED:
+        lines += _table(name, settings.get(name, defaults[name]), defaults[name])
     return "\n".join(lines) + "\n"
 
 
@@ -135,6 +151,8 @@ def draft_town(published: Published, town: str, year: int | None, language: Lang
         return records(rows[rows["municipality_code"] == code])[0]
 
     coverage = dict(zip(Coverage.model_fields, map(own("indicators").get, COVERAGE), strict=True))
-    row = own("loss_deadlines") | own("economic_losses") | own("loss_inputs") | coverage
+    # An older release lacks some of today's inputs.
+    row = dict.fromkeys([*QUANTITIES, "capacity_measured"]) | own("loss_deadlines") | own("economic_losses")
+    row |= own("loss_inputs") | coverage
     manifest = published.releases[year].manifest
     return draft(row, manifest["settings"]["losses"], language, synthetic=manifest["synthetic"]), year

@@ -66,7 +66,11 @@ def read_overrides(path: Path, name: str = "") -> pd.DataFrame:
     for position, (_, values) in enumerate(merged.iterrows() if conflict(merged.columns) else ()):
         if pair := conflict(values.dropna().index):
             row = table.index[groups.ngroup() == position][-1]
-            raise InputError(CONFLICT.format(*pair), where=f"{where}, row {row}", remedy="Keep one of them.")
+            raise InputError(
+                CONFLICT.format(first=pair[0], second=pair[1]),
+                where=f"{where}, row {row}",
+                remedy="Keep one of them.",
+            )
     return merged.reset_index()
 
 

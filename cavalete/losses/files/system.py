@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
+from cavalete.documents.text import Text, joined
 from cavalete.errors import InputError
 from cavalete.losses.files.meter_register import read_meter_register
 from cavalete.losses.model.meters import meter_study
-from cavalete.losses.model.study import REMEDIES, Study, study
+from cavalete.losses.model.study import Study, reason_with_remedy, study
 from cavalete.losses.system_keys import System
-from cavalete.losses.tables.levels import REASONS
 from cavalete.models import load_toml
 
 
@@ -22,12 +22,9 @@ def study_system(system: System, where: str) -> Study:
     try:
         found = study(system, meters)
     except InputError as error:
-        raise InputError(error.cause, where=where, remedy=error.remedy) from None
+        raise InputError(error.cause_text, where=where, remedy=error.remedy_text) from None
     levels = found.row("economic_losses")
     if levels["status"] == "no_result":
-        lines = [
-            f"{REASONS[code].en}." + (f" Add: {REMEDIES[code]}" if code in REMEDIES else "")
-            for code in filter(None, levels["reasons"].split(";"))
-        ]
-        raise InputError("\n  ".join(["gives no economic level.", *lines]), where=where)
+        lines = map(reason_with_remedy, filter(None, levels["reasons"].split(";")))
+        raise InputError(joined(Text("gives no economic level."), *lines, by="\n  "), where=where)
     return found

@@ -4,6 +4,7 @@ from cavalete.documents.memo import (
     Cells,
     Condition,
     Line,
+    Listing,
     Ref,
     Step,
     Way,
@@ -20,6 +21,7 @@ from cavalete.indicators import memo as basis
 from cavalete.indicators.memo import MUNICIPALITIES, reported
 
 FLAGS = Ref("economic_losses", "flags")
+_MEASURED = has(Ref("loss_inputs", "capacity_measured"))
 _STOCKS = ("AG001", "AG002", "AG005", "AG021", "ES001")
 _VOLUMES = ("supplied_m3_year", "metered_m3_year", "service_m3_year", "current_l_conn_day", "current_pct")
 _THROUGH = ("through_meters_l_conn_day", "through_meters_l_person_day")
@@ -209,20 +211,30 @@ STEPS = (
     ),
     Step(
         Text("Capacity and its expansion"),
-        Text("Losses use up capacity and bring the next expansion forward. SNIS does not report capacity."),
+        Text(
+            "Losses use up capacity and bring the next expansion forward. SNIS does not report capacity, and "
+            "SINISA does for some towns. GAD is demand over capacity."
+        ),
+        listings=(
+            Listing("measured_capacity", ("status", "working_units", "installed_l_s", "capacity_l_s")),
+        ),
         lines=(
             given(
                 "gad",
                 "GAD",
+                in_words(Text("Q_p / 365 over the measured capacity"), _MEASURED),
+                in_words(Text("follows from the user's table"), supplied("assumed_gad")),
                 in_words(Text("assumed: setting losses.assumed_gad")),
-                through=("capacity_m3_day", "capacity_ratio", "assumed_gad"),
+                through=("capacity_m3_day", "capacity_l_s", "capacity_ratio"),
             ),
             given(
                 "capacity_m3_day",
                 "C_inst",
+                in_words(Text("measured, from SINISA's treatment units"), _MEASURED),
                 by_formula("Q_p / (365 × GAD)", "91"),
-                through=("capacity_ratio",),
+                through=("capacity_l_s", "capacity_ratio"),
             ),
+            if_any(ref("capacity_l_s")),
             assumed("peak_factor", "k₁"),
             given("capacity_ratio", "E", by_formula("C_inst / (k₁ × Q_c / 365)", "54")),
             given("growth_pct_year", "G", _OF_STATE),

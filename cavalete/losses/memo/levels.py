@@ -1,9 +1,12 @@
 """The memo on losses: its result, and the way from the model's inputs to the target and the class."""
 
-from cavalete.documents.memo import Line, Memo, Ref, Step, by_formula, has, if_any, in_words, line
+from cavalete.documents.memo import Line, Memo, Step, by_formula, has, if_any, in_words, line
 from cavalete.documents.text import Text
 from cavalete.losses.memo import inputs as loss_inputs
+from cavalete.losses.memo import verdict
 from cavalete.losses.memo.inputs import only_given
+from cavalete.losses.memo.verdict import APPLIES, indicative, ref
+from cavalete.losses.tables.levels import METER_LIFE
 
 # The edges of the plateaus: the suffix of their columns, of their symbols, and their tolerance.
 EDGES = (
@@ -18,10 +21,6 @@ _FRAUD_RETURN = "c_cH × (1 − ℓ_sub0) × 0.365 / 12 × N_ati / N_tot × (D_m
 _TIME_LEFT = "E / k₁ − 1 / (1 − ℓ_opt)"
 
 
-def ref(column: str) -> Ref:
-    return Ref("economic_losses", column)
-
-
 def _edges(column: str, symbol: str, where: Text) -> list[Line]:
     return [
         line(ref(column.format(name)), f"{symbol}_{mark}", in_words(where.format(share=share)))
@@ -29,25 +28,12 @@ def _edges(column: str, symbol: str, where: Text) -> list[Line]:
     ]
 
 
-def _total(name: str, mark: str) -> Line:
+def _total(name: str, mark: str) -> tuple[Line, ...]:
     column = "target" if name == "upper_2_5" else name
-    return line(ref(f"{column}_l_conn_day"), f"P_{mark}", by_formula(f"PA_{mark} + PR_{mark}", "16"))
+    total = line(ref(f"{column}_l_conn_day"), f"P_{mark}", by_formula(f"PA_{mark} + PR_{mark}", "16"))
+    return indicative(total, Text("Target")) if column == "target" else (total,)
 
 
-_RESULT = Step(
-    Text("Result"),
-    lines=(
-        line(ref("status")),
-        if_any(ref("reasons")),
-        line(ref("current_l_conn_day")),
-        line(ref("target_l_conn_day")),
-        line(ref("performance_class")),
-        if_any(ref("flags")),
-        if_any(ref("input_grade")),
-        if_any(loss_inputs.ref("supplied")),
-    ),
-    settings=("losses.overrides",),
-)
 _STEPS = (
     Step(
         Text("Economic level of fraud"),
@@ -73,7 +59,9 @@ _STEPS = (
         ),
         lines=(
             line(ref("avoidable_optimal_pct"), "a", by_formula("√(H × s / (2 × 0.365 × T × c_cH))", "36")),
-            line(ref("meter_life_years"), "z_h", by_formula("2 × a / s", "31")),
+            *indicative(
+                line(ref("meter_life_years"), "z_h", by_formula("2 × a / s", "31")), METER_LIFE.label
+            ),
             line(
                 ref("revenue_brl_year"),
                 "R",
@@ -130,6 +118,11 @@ _STEPS = (
                 "Q_exp",
                 by_formula("z_exp × Q_c / (365 × (1 − ℓ_opt)) × (1 + G) × f_r × k₁", "65"),
             ),
+            if_any(
+                ref("expansion_times_supply"),
+                "",
+                in_words(Text("eq. 65 builds z_exp times a day's production, far more than a real project")),
+            ),
             line(
                 ref("expansion_works_brl"),
                 "F_exp",
@@ -163,11 +156,11 @@ _STEPS = (
         Text("Target and class"),
         Text("The target is the upper edge of the 2.5% plateau: the most that is lost at little extra cost."),
         lines=(
-            *(_total(name, mark) for name, mark in POINTS),
-            line(
+            *(each for name, mark in POINTS for each in _total(name, mark)),
+            Line(
                 ref("performance_class"),
-                "",
-                *(
+                when=(APPLIES,),
+                ways=tuple(
                     in_words(
                         Text.given(f"{rule}; eq. 105-108"),
                         has(ref("performance_class"), str(number)),
@@ -187,24 +180,6 @@ _STEPS = (
         ),
         when=(has(ref("target_l_conn_day")),),
     ),
-    Step(
-        Text("How firm the target is"),
-        lines=tuple(
-            if_any(ref(column))
-            for column in (
-                "target_min_l_conn_day",
-                "target_max_l_conn_day",
-                "performance_class_min",
-                "performance_class_max",
-                "key_input",
-                "key_input_swing_l_conn_day",
-                "next_input",
-                "next_input_swing_l_conn_day",
-            )
-        ),
-        settings=("losses.margins_pct",),
-        when=(has(ref("target_l_conn_day")),),
-    ),
 )
 
 ECONOMIC_LOSSES = Memo(
@@ -212,6 +187,16 @@ ECONOMIC_LOSSES = Memo(
     "municipality_code",
     Text("Economic level of losses"),
     Text("Equation numbers are those of ProEESA's guide to the economic level of water losses (2021)."),
-    (_RESULT, *loss_inputs.STEPS, *_STEPS),
+    (
+        verdict.RESULT,
+        verdict.SCOPE,
+        *loss_inputs.STEPS,
+        *_STEPS,
+        verdict.FIRMNESS,
+        verdict.PEERS,
+        verdict.LEGAL,
+        verdict.PROPOSED,
+        verdict.SAVINGS,
+    ),
     result="target_l_conn_day",
 )

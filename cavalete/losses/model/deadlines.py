@@ -3,25 +3,19 @@
 import numpy as np
 import pandas as pd
 
+from cavalete.losses.legal_settings import LegalTargets
 from cavalete.losses.model.arrays import Array, first_known
-from cavalete.losses.settings import LegalTargets
+from cavalete.losses.model.balance import LossSplit, apparent_parts
+from cavalete.losses.model.legal import in_force, last_year
 
-# Water, sewage collection and sewage treatment.
-COVERAGE = ("IN055", "IN056", "IN046")
+# A cut of fewer l/conn/day than this is rounding, and takes no time.
+NEGLIGIBLE = 1e-9
 
 
 def deadlines(inputs: pd.DataFrame, levels: pd.DataFrame, savings: pd.DataFrame) -> pd.DataFrame:
     """Lives, renewal rates and transition periods (eq. 109-113 and Tables 37-39)."""
     life = levels["meter_life_years"]
-    by_fraud, by_meters = _apparent_cuts(inputs, savings)
-    by_pressure, by_network = _real_cuts(inputs, savings)
-    periods = [
-        np.where(by_fraud > 0, inputs["fraud_deadline_years"], 0),
-        np.where(by_meters > 0, life / 2, 0),
-        np.where(by_pressure > 0, inputs["pressure_deadline_years"], 0),
-        np.where(by_network > 0, inputs["network_age_years"], 0),
-    ]
-    years = np.where(savings["saving_m3_year"].notna(), np.max(periods, axis=0), np.nan)
+    years = years_to_cut(inputs, _cuts(savings), life.to_numpy())
     columns = {
         "meter_life_years": life,
         "meter_renewal_pct_year": 100 / life,
@@ -32,29 +26,31 @@ def deadlines(inputs: pd.DataFrame, levels: pd.DataFrame, savings: pd.DataFrame)
         "network_transition_years": inputs["network_age_years"],
         "transition_renewal_pct_year": 100 / inputs["network_age_years"],
         "transition_renewal_km_year": inputs["mains_km"] / inputs["network_age_years"],
-        "years_to_target": pd.array(np.ceil(np.round(years, 9)), dtype="Int64"),
+        "years_to_target": pd.array(years, dtype="Int64"),
     }
     return pd.DataFrame(columns, index=inputs.index)
 
 
-def _apparent_cuts(inputs: pd.DataFrame, savings: pd.DataFrame) -> tuple[Array, Array]:
-    cut = savings["apparent_cut_l_conn_day"].to_numpy()
-    by_fraud = np.clip((inputs["current_fraud_l_conn_day"] - inputs["fraud_l_conn_day"]).to_numpy(), 0, cut)
-    return by_fraud, cut - by_fraud
+def _parts(inputs: pd.DataFrame, cuts: LossSplit, meter_life: Array) -> list[tuple[Array, Array]]:
+    """The cuts in unauthorised use, in meter errors, by pressure and by the network, each with its period."""
+    unauthorised = np.minimum(cuts.apparent, apparent_parts(inputs).beyond_meters)
+    by_pressure = cuts.real * inputs["pressure_share_pct"].to_numpy() / 100
+    return [
+        (unauthorised, inputs["fraud_deadline_years"].to_numpy()),
+        (cuts.apparent - unauthorised, meter_life / 2),
+        (by_pressure, inputs["pressure_deadline_years"].to_numpy()),
+        (cuts.real - by_pressure, inputs["network_age_years"].to_numpy()),
+    ]
 
 
-def _real_cuts(inputs: pd.DataFrame, savings: pd.DataFrame) -> tuple[Array, Array]:
-    cut = savings["real_cut_l_conn_day"].to_numpy()
-    by_pressure = cut * inputs["pressure_share_pct"].to_numpy() / 100
-    return by_pressure, cut - by_pressure
+def years_to_cut(inputs: pd.DataFrame, cuts: LossSplit, meter_life: Array) -> Array:
+    """The whole years that the slowest part of a cut takes."""
+    periods = [np.where(cut > NEGLIGIBLE, period, 0) for cut, period in _parts(inputs, cuts, meter_life)]
+    return np.where(np.isnan(cuts.apparent + cuts.real), np.nan, np.ceil(np.max(periods, axis=0).round(9)))
 
 
-def legal_limit(years: Array, national_mean: float | None, floor: float, legal: LegalTargets) -> Array:
-    """The most that Portaria MDR 490/2021 allows each year. NaN before it starts, or without a mean."""
-    starts = sorted(legal.share_of_mean_pct)
-    shares = np.array([np.nan, *(legal.share_of_mean_pct[start] for start in starts)])
-    share = shares[np.searchsorted(starts, years, side="right")]
-    return np.maximum(share / 100 * (national_mean or np.nan), floor)
+def _cuts(savings: pd.DataFrame) -> LossSplit:
+    return LossSplit(savings["apparent_cut_l_conn_day"].to_numpy(), savings["real_cut_l_conn_day"].to_numpy())
 
 
 def path(
@@ -65,25 +61,18 @@ def path(
     Each part of the cut is made in equal steps over its own period. The path runs until the target is
     met and, where there are legal limits, until the last of them starts.
     """
-    has_limits = legal.national_mean_l_conn_day or legal.national_mean_pct
-    least = max(max(legal.share_of_mean_pct) - year, 0) if has_limits else 0
+    least = max((last_year(legal) or year) - year, 0)
     lengths = (
         first_known(np.maximum(periods["years_to_target"].to_numpy(float, na_value=np.nan), least), -1) + 1
     )
     rows = np.repeat(np.arange(len(inputs)), lengths.astype(int))
     elapsed = np.arange(len(rows)) - (np.cumsum(lengths) - lengths)[rows]
 
-    def made(cut: Array, period: pd.Series) -> Array:
-        return cut[rows] * np.minimum(elapsed / period.to_numpy()[rows], 1)
-
-    by_fraud, by_meters = _apparent_cuts(inputs, savings)
-    by_pressure, by_network = _real_cuts(inputs, savings)
-    apparent_cut = made(by_fraud, inputs["fraud_deadline_years"]) + made(
-        by_meters, periods["meter_transition_years"]
+    by_fraud, by_meters, by_pressure, by_network = (
+        cut[rows] * np.minimum(elapsed / period[rows], 1)
+        for cut, period in _parts(inputs, _cuts(savings), periods["meter_life_years"].to_numpy())
     )
-    real_cut = made(by_pressure, inputs["pressure_deadline_years"]) + made(
-        by_network, inputs["network_age_years"]
-    )
+    apparent_cut, real_cut = by_fraud + by_meters, by_pressure + by_network
     apparent = savings["current_apparent_l_conn_day"].to_numpy()[rows] - apparent_cut
     real = savings["current_real_l_conn_day"].to_numpy()[rows] - real_cut
     # A cut in apparent losses is water that becomes metered, so only real cuts shrink the supply.
@@ -91,8 +80,7 @@ def path(
     with np.errstate(divide="ignore", invalid="ignore"):
         share = np.where(current > 0, 100 * (apparent + real) / (100 * current / current_pct - real_cut), 0)
     years = year + elapsed
-    limit = legal_limit(years, legal.national_mean_l_conn_day, legal.floor_l_conn_day, legal)
-    limit_pct = legal_limit(years, legal.national_mean_pct, legal.floor_pct, legal)
+    limit, limit_pct = (in_force(schedule, years) for schedule in legal.limits())
     columns = {
         "apparent_l_conn_day": apparent,
         "real_l_conn_day": real,
@@ -106,22 +94,3 @@ def path(
     table = pd.DataFrame(columns, index=inputs.index[rows]).round(2)
     table.insert(0, "path_year", years.astype(int))
     return table
-
-
-def legal_standing(steps: pd.DataFrame, coverage: pd.DataFrame, legal: LegalTargets) -> pd.DataFrame:
-    """How each path meets the legal limits, and how far IN055, IN056 and IN046 are from the law's."""
-    gaps = steps[["legal_gap_l_conn_day", "legal_gap_points"]]
-    limited = steps[gaps.notna().any(axis=1).to_numpy()]
-    over = (limited[gaps.columns] > 0).any(axis=1)
-    last = limited[~limited.index.duplicated(keep="last")]
-    columns = {
-        "national_mean_l_conn_day": legal.national_mean_l_conn_day or np.nan,
-        "national_mean_pct": legal.national_mean_pct or np.nan,
-        "years_over_legal_limit": over.groupby(level=0).sum().astype("Int64"),
-        "final_legal_gap_l_conn_day": last["legal_gap_l_conn_day"],
-        "final_legal_gap_points": last["legal_gap_points"],
-        "water_coverage_gap_points": (legal.water_coverage_pct - coverage["IN055"]).clip(lower=0),
-        "sewer_collection_gap_points": (legal.sewer_coverage_pct - coverage["IN056"]).clip(lower=0),
-        "sewer_treatment_gap_points": (legal.sewer_coverage_pct - coverage["IN046"]).clip(lower=0),
-    }
-    return pd.DataFrame(columns, index=coverage.index)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from cavalete.documents.text import Text
 from cavalete.losses.keys import QUANTITIES
 
 # What the guide puts in place of the Atlas's marks. "ND" (not available) says nothing.
@@ -23,7 +24,8 @@ def parse_gad(given: object) -> float | str:
             return value
     except ValueError:
         pass
-    raise ValueError(f"it must be {quantity.valid_range}, or one of {', '.join([*MARKS, *VERDICTS])}")
+    wrong = Text("it must be {valid}, or one of {words}")
+    raise ValueError(wrong.format(valid=quantity.valid_range, words=", ".join([*MARKS, *VERDICTS])))
 
 
 def municipal_gad(values: Sequence[float | str], weights: Sequence[float | None]) -> float | None:
@@ -37,5 +39,5 @@ def municipal_gad(values: Sequence[float | str], weights: Sequence[float | None]
     if not known:
         return next((VERDICTS[str(value)] for value in values if value in VERDICTS), None)
     if len({weight is None for _, weight in known}) > 1:
-        raise ValueError("only some producing systems have a `gad_weight`. Give it for all or for none")
+        raise ValueError(Text("only some producing systems have a `gad_weight`. Give it for all or for none"))
     return sum(number * (weight or 1) for number, weight in known) / sum(weight or 1 for _, weight in known)

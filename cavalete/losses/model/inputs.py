@@ -10,7 +10,7 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 
-from cavalete.losses.keys import ALTERNATIVES, QUANTITIES, Assumptions
+from cavalete.losses.keys import ALTERNATIVES, M3_DAY_PER_L_S, QUANTITIES, Assumptions
 from cavalete.losses.model import control, fraud
 from cavalete.losses.model.arrays import DAYS, M3_YEAR, Array, Mask, columns_of, first_known, positive
 
@@ -124,10 +124,11 @@ def _capacity(v: SimpleNamespace) -> None:
     """Eq. 54 and 91."""
     peak_m3_day = v.consumption_m3_year / DAYS * v.peak_factor
     supplied_m3_day = v.supplied_m3_year / DAYS
-    known = first_known(v.capacity_ratio * peak_m3_day, v.capacity_m3_day)
+    known = first_known(v.capacity_ratio * peak_m3_day, v.capacity_m3_day, v.capacity_l_s * M3_DAY_PER_L_S)
     v.capacity_assumed = np.isnan(first_known(known, v.gad, v.expansion_in_years))
     v.gad = np.where(np.isnan(known), first_known(v.gad, v.assumed_gad), supplied_m3_day / known)
     v.capacity_m3_day = first_known(known, supplied_m3_day / v.gad)
+    v.capacity_l_s = first_known(v.capacity_l_s, v.capacity_m3_day / M3_DAY_PER_L_S)
     v.capacity_ratio = first_known(v.capacity_ratio, v.capacity_m3_day / peak_m3_day)
 
 

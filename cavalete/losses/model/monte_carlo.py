@@ -1,5 +1,7 @@
 """An interval for each system's target, and the probability of each class."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -7,7 +9,8 @@ from cavalete.losses.margins import Margins
 from cavalete.losses.model import levels
 from cavalete.losses.model.arrays import BATCH, Array, Mask
 from cavalete.losses.model.systems import Systems
-from cavalete.losses.model.variation import CAPACITY, trials
+from cavalete.losses.model.variation import CAPACITY, gad_at, trials
+from cavalete.losses.settings import MEASURED_GADS
 from cavalete.losses.uncertainty_settings import MonteCarlo
 
 COLUMNS = (
@@ -29,22 +32,30 @@ def _uniforms(settings: MonteCarlo) -> dict[str, Array]:
     }
 
 
-def monte_carlo(inputs: pd.DataFrame, margins: Margins, settings: MonteCarlo) -> pd.DataFrame:
+def monte_carlo(
+    inputs: pd.DataFrame,
+    margins: Margins,
+    settings: MonteCarlo,
+    measured_gads: Sequence[float] = MEASURED_GADS,
+) -> pd.DataFrame:
     """The Monte Carlo columns of `loss_uncertainty`, for rows of `loss_inputs`.
 
     Each input is uniform within its margin, and independent of the others. Today's losses stay as reported.
+    An unknown capacity is drawn from the GADs that were measured elsewhere.
     """
     systems = Systems.from_table(inputs)
     uniforms = _uniforms(settings)
     factors = {name: np.interp(drawn, (0, 1), margins.multipliers(name)) for name, drawn in uniforms.items()}
-    unknown_capacity = settings.capacity_spread ** (2 * uniforms[CAPACITY] - 1)
+    gads, drawn_gads = inputs["gad"].to_numpy(), gad_at(uniforms[CAPACITY], measured_gads)
+    spread = settings.capacity_spread
     assumed: Mask = inputs["capacity_assumed"].to_numpy(dtype=bool)
     solvable = np.flatnonzero(~np.isnan(levels.apparent_target(systems) + systems.cost.pole))
     found = np.full((len(COLUMNS), len(systems)), np.nan)
     step = max(BATCH // settings.draws, 1)
     for start in range(0, len(solvable), step):
         rows = solvable[start : start + step]
-        capacity = np.where(assumed[rows], unknown_capacity, factors[CAPACITY])
+        unknown = spread ** (2 * uniforms[CAPACITY] - 1) if spread else gads[rows] / drawn_gads
+        capacity = np.where(assumed[rows], unknown, factors[CAPACITY])
         targets, classes = trials(systems.take(rows), factors | {CAPACITY: capacity}, _target_and_class)
         found[:, rows] = _summary(targets, classes, settings.interval_pct)
     return pd.DataFrame(found.T, columns=list(COLUMNS), index=inputs.index).astype({"draws": "Int64"})

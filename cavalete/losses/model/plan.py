@@ -14,8 +14,8 @@ import pandas as pd
 from cavalete.losses.model import real
 from cavalete.losses.model.allocation import allocate
 from cavalete.losses.model.arrays import M3_YEAR, Array
-from cavalete.losses.model.savings import CutEffect, cut_apparent, cut_real, split_losses
-from cavalete.losses.model.systems import Systems
+from cavalete.losses.model.balance import apparent_parts, split_losses
+from cavalete.losses.model.savings import CutEffect, Priced, cut_apparent, cut_real
 
 # Stretches are cut into parts of this much of log(losses − pole), and those into steps over which the
 # return on a real falls by about this share.
@@ -28,17 +28,17 @@ class Lever(NamedTuple):
     today: Array
     pole: Array
     stretches: list[tuple[Array, Array, bool]]
-    effect: Callable[[Systems, Array, Array], CutEffect]
+    effect: Callable[[Priced, Array, Array], CutEffect]
 
 
-def _meters(systems: Systems, today: Array) -> Lever:
+def _meters(systems: Priced, today: Array) -> Lever:
     best = systems.apparent_l_conn_day(systems.surplus.optimum())
     return Lever(
         today, systems.apparent_l_conn_day(np.zeros(len(today))), [(today, best, False)], cut_apparent
     )
 
 
-def _leaks(systems: Systems, today: Array) -> Lever:
+def _leaks(systems: Priced, today: Array) -> Lever:
     curve, in_litres = systems.cost, systems.real_l_conn_day
     kink = np.minimum(in_litres(curve.kink), today)
     due = np.clip(in_litres(real.least_when_due(curve)), kink, today)
@@ -58,7 +58,7 @@ def _divide(spans: pd.DataFrame, pieces: Array) -> pd.DataFrame:
     return cut.assign(before=cut["before"] * ratio**number, after=cut["before"] * ratio ** (number + 1))
 
 
-def _steps(systems: Systems, lever: Lever) -> pd.DataFrame:
+def _steps(systems: Priced, lever: Lever) -> pd.DataFrame:
     def effect(spans: pd.DataFrame) -> CutEffect:
         rows, before, after = (spans[name].to_numpy() for name in ("system", "before", "after"))
         return lever.effect(systems.take(rows), before + lever.pole[rows], before - after)
@@ -91,9 +91,9 @@ def plan(inputs: pd.DataFrame, budget_brl_year: float) -> pd.DataFrame:
     `status` is "funded", "unfunded" (it would pay, but others pay more), "at_optimum" (no cut pays) or
     "no_result" (its costs or today's losses are not known).
     """
-    systems = Systems.from_table(inputs)
+    systems, by_meters = Priced.of(inputs), apparent_parts(inputs).on_meter_curve
     today, _ = split_losses(inputs)
-    levers = [_meters(systems, today.apparent), _leaks(systems, today.real)]
+    levers = [_meters(systems, by_meters), _leaks(systems, today.real)]
     steps = pd.concat(
         [_steps(systems, lever).assign(kind=kind) for kind, lever in enumerate(levers)], ignore_index=True
     )
@@ -105,7 +105,7 @@ def plan(inputs: pd.DataFrame, budget_brl_year: float) -> pd.DataFrame:
         budget_brl_year,
     )
     apparent, leaks = (_cut(lever, steps[steps["kind"] == kind]) for kind, lever in enumerate(levers))
-    meters, control = cut_apparent(systems, today.apparent, apparent), cut_real(systems, today.real, leaks)
+    meters, control = cut_apparent(systems, by_meters, apparent), cut_real(systems, today.real, leaks)
     pays = steps.groupby(["kind", "system"])["saving"].cumsum() > 0
     known = ~np.isnan(today.real + np.fmin(systems.surplus.optimum(), systems.cost.pole))
     status = np.select(

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.territories import REGION_OF_STATE
 
@@ -27,7 +28,9 @@ def fit_expansion_curve(capacity_m3_day: ArrayLike, cost_brl: ArrayLike) -> Expa
         or not ((capacity > 0) & (cost > 0)).all()
         or np.unique(capacity).size < 2
     ):
-        raise InputError("k and b need works of two sizes or more, each with a positive capacity and cost")
+        raise InputError(
+            Text("k and b need works of two sizes or more, each with a positive capacity and cost")
+        )
     b, log_k = np.polyfit(np.log(capacity), np.log(cost), 1)
     return ExpansionCurve(float(np.exp(log_k)), float(b))
 

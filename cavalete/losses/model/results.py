@@ -6,7 +6,7 @@ import pandas as pd
 from cavalete.losses.margins import Margins
 from cavalete.losses.model import real
 from cavalete.losses.model.apparent import meter_life
-from cavalete.losses.model.arrays import Array, Mask, first_known, join_codes
+from cavalete.losses.model.arrays import DAYS, Array, Mask, columns_of, first_known, join_codes
 from cavalete.losses.model.capacity import capacity_range
 from cavalete.losses.model.levels import TARGET, apparent_points, classify, limits, real_points
 from cavalete.losses.model.sensitivity import worth_measuring
@@ -30,6 +30,7 @@ def _levels(inputs: pd.DataFrame, margins: Margins) -> pd.DataFrame:
     totals = limits(systems, avoidable, leakage)
     has_apparent, has_real = ~np.isnan(avoidable["optimal"]), ~np.isnan(leakage["optimal"])
     assumed = inputs["capacity_assumed"].to_numpy(dtype=bool)
+    measured = columns_of(inputs, ["capacity_measured"])["capacity_measured"] > 0
     spread = capacity_range(systems, assumed)
     low_class, high_class = spread.performance_class
     unavoidable = systems.unavoidable_submetering_pct
@@ -59,6 +60,7 @@ def _levels(inputs: pd.DataFrame, margins: Margins) -> pd.DataFrame:
         **{f"submetering_{name}_pct": 100 * x + unavoidable for name, x in avoidable.items()},
         **{f"real_{name}_pct": 100 * real.as_share(x) for name, x in leakage.items()},
         "capacity_assumed": assumed,
+        "capacity_source": np.select([assumed, measured], ["assumed", "measured"], "supplied"),
         "real_optimal_min_l_conn_day": spread.real_optimal[0],
         "real_optimal_max_l_conn_day": spread.real_optimal[1],
         "target_min_l_conn_day": spread.target[0],
@@ -68,7 +70,7 @@ def _levels(inputs: pd.DataFrame, margins: Margins) -> pd.DataFrame:
         "class_holds": pd.arrays.BooleanArray(low_class == high_class, np.isnan(low_class)),
         **worth_measuring(systems, margins, spread.target[1] - spread.target[0]),
         **_at_apparent_optimum(systems, avoidable["optimal"]),
-        **_at_real_optimum(systems, leakage["optimal"]),
+        **_at_real_optimum(systems, leakage["optimal"], inputs["supplied_m3_year"].to_numpy()),
     }
     return pd.DataFrame(columns, index=inputs.index)
 
@@ -85,14 +87,16 @@ def _at_apparent_optimum(systems: Systems, best: Array) -> dict[str, Array]:
     }
 
 
-def _at_real_optimum(systems: Systems, best: Array) -> dict[str, Array]:
+def _at_real_optimum(systems: Systems, best: Array, supplied_m3_year: Array) -> dict[str, Array]:
     curve = systems.cost
     size = systems.expansion_m3_day(best)
+    produced = systems.consumption_m3_year * (1 + best)
     works = first_known(systems.expansion_project_brl, systems.expansion_k_brl * size**systems.expansion_b)
     return {
         "real_pole_pct": 100 * real.as_share(systems.pole),
         "years_to_expansion": curve.years_to_expansion(best),
         "expansion_m3_day": size,
+        "expansion_times_supply": size * DAYS / first_known(supplied_m3_year, produced),
         "expansion_works_brl": np.where(np.isnan(best), np.nan, works),
         "production_brl_year": curve.production(best),
         "expansion_brl_year": curve.expansion(best),

@@ -17,6 +17,13 @@ FIELDS = (
     *("AG006", "AG008", "AG010", "AG028", "ES028", "FN002", "FN003", *ZERO_IF_ABSENT),
     *(WATER_CHEMICALS, WATER_ENERGY, *REPORTED),
 )
+# These say whether the model applies, and what its savings are made of. No level is computed from them.
+METER_ERROR, UNAUTHORISED = "GTA1215", "GTA1216"
+CONTEXT = ("AG002", "AG004", METER_ERROR, UNAUTHORISED)
+INTERMITTENCY = ("QD015", "QD021", "QD022", "AG003")
+# Columns that other tables add to the rows.
+JOINED = ("supply_off_pct", "capacity_l_s")
+HOURS_A_YEAR = 8760
 AVERAGED = ("AG001", "AG002", "AG005", "AG021", "ES001")
 BASIS = (*(f"{field}_mean" for field in AVERAGED), "IN049", "IN050", "IN051")
 
@@ -27,6 +34,7 @@ _STALE_WITH = {
     "current_l_conn_day": (*_VOLUMES, "connections"),
     "current_pct": _VOLUMES,
     "linear_losses_m3_km_day": (*_VOLUMES, "mains_km"),
+    "billed_tariff_brl_m3": ("tariff_brl_m3", "net_tariff_brl_m3"),
 }
 # The inputs that SNIS does not hold. Each is the guide's unless the user supplies it.
 ASSUMABLE = (
@@ -52,13 +60,13 @@ ASSUMABLE = (
 def municipal_inputs(
     rows: pd.DataFrame, price_factor: float, settings: LossSettings, overrides: pd.DataFrame | None = None
 ) -> pd.DataFrame:
-    """The columns of `loss_inputs`, and `flags`, for rows that hold `state`, `FIELDS` and `BASIS`.
+    """The columns of `loss_inputs`, and `flags`, for rows of municipalities.
 
-    `price_factor` takes 2019's reais to the rows' year. `overrides` has the same index, and NaN where
-    it replaces nothing.
+    The rows hold `state`, `FIELDS`, `BASIS`, `CONTEXT` and `JOINED`. `price_factor` takes 2019's reais to
+    the rows' year. `overrides` has the same index, and NaN where it replaces nothing.
     """
     with np.errstate(divide="ignore", invalid="ignore"):
-        measured, workings = _measure(columns_of(rows, (*FIELDS, *BASIS)), settings)
+        measured, workings = _measure(columns_of(rows, (*FIELDS, *BASIS, *CONTEXT, *JOINED)), settings)
     supplied = (pd.DataFrame() if overrides is None else overrides).reindex(rows.index, columns=list(GIVEN))
     given = {name: ~np.isnan(values) for name, values in columns_of(supplied, GIVEN).items()}
     for indicator, sources in _STALE_WITH.items():
@@ -72,10 +80,24 @@ def municipal_inputs(
     assumed = {name: ~given[name] for name in ASSUMABLE}
     origins = {
         "price_factor": price_factor,
+        "capacity_measured": known["capacity_l_s"].notna().to_numpy() & ~given["capacity_l_s"],
         "assumed": join_codes({"gad": inputs["capacity_assumed"].to_numpy(), **assumed}),
         "supplied": join_codes(given),
     }
     return pd.concat([inputs, pd.DataFrame(workings | origins, index=rows.index)], axis=1)
+
+
+def supply_off_pct(rows: pd.DataFrame) -> Array:
+    """The share of the year that the average customer had no supply, from `INTERMITTENCY`.
+
+    It is the hours of systematic interruptions, times the share of the customer units that one of them
+    hits. Where hours are reported without that share, every unit is taken to be hit.
+    """
+    fields = columns_of(rows, INTERMITTENCY)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        hit = np.fmin(positive(fields["QD015"] / fields["QD021"] / fields["AG003"]), 1)
+    hours = np.where(fields["QD021"] == 0, first_known(fields["QD022"], 0), fields["QD022"])
+    return np.clip(100 * hit * hours / HOURS_A_YEAR, 0, 100)
 
 
 def _measure(rows: dict[str, Array], settings: LossSettings) -> tuple[dict[str, Array], dict[str, object]]:
@@ -90,6 +112,7 @@ def _measure(rows: dict[str, Array], settings: LossSettings) -> tuple[dict[str, 
 
     scaling = np.where(rows["FN003"] > 0, positive(rows["AG001_mean"] / rows["ES001_mean"]), np.nan)
     revenue = rows["FN002"] + first_known(rows["FN003"] * scaling, 0)
+    billed = rows["FN002"] + first_known(positive(rows["FN003"]), 0)
     energy_share = positive(rows["AG028"] / (rows["AG028"] + first_known(rows["ES028"], 0)))
     water_share = np.where(own_costs, 1, first_known(energy_share, 1))  # eq. 88
     variable_cost = (rows["FN011"] + rows["FN013"]) * water_share + rows["FN020"]
@@ -114,6 +137,11 @@ def _measure(rows: dict[str, Array], settings: LossSettings) -> tuple[dict[str, 
         "current_pct": rows["IN049"],
         "linear_losses_m3_km_day": rows["IN050"],
         "reported_real_pct": np.where(sound, 100 * rows[REPORTED_REAL] / reported, np.nan),
+        "reported_unauthorised_pct": np.where(sound, _unauthorised_pct(rows, settings), np.nan),
+        "billed_tariff_brl_m3": positive(billed / (1000 * rows["AG010"])),
+        "metered_connections_pct": np.clip(100 * rows["AG004"] / positive(rows["AG002"]), 0, 100),
+        "exported_pct": np.clip(100 * 1000 * rows["AG019"] / positive(intake), 0, 100),
+        **{name: rows[name] for name in JOINED},
     }
     has_tariff, has_cost = measured["tariff_brl_m3"] > 0, measured["production_cost_brl_m3"] > 0
     zeroed = {field: lacking & (metered > 0) for field, lacking in absent.items()}
@@ -134,6 +162,17 @@ def _measure(rows: dict[str, Array], settings: LossSettings) -> tuple[dict[str, 
         "absent_as_zero": join_codes(zeroed),
         "flags": join_codes(flags),
     }
+
+
+def _unauthorised_pct(rows: dict[str, Array], settings: LossSettings) -> Array:
+    """The unauthorised share of reported apparent losses, where their two parts add up to them."""
+    meters, unauthorised = first_known(rows[METER_ERROR], 0), first_known(rows[UNAUTHORISED], 0)
+    adds_up = (
+        np.abs((meters + unauthorised) / rows[REPORTED_APPARENT] - 1) <= settings.split_tolerance_pct / 100
+    )
+    return np.where(
+        adds_up & (meters >= 0) & (unauthorised >= 0), 100 * unauthorised / (meters + unauthorised), np.nan
+    )
 
 
 def _reported_split(rows: dict[str, Array], tolerance_pct: float) -> tuple[Array, Mask]:

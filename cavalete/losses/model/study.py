@@ -6,16 +6,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from cavalete.documents.text import Text, joined
 from cavalete.errors import InputError
 from cavalete.losses.keys import GUIDE_PRICE_YEAR, QUANTITIES, Assumptions
-from cavalete.losses.model import deadlines, meters, regional, savings, sensitivity
+from cavalete.losses.model import meters, regional, sensitivity
+from cavalete.losses.model.appraisal import appraise
 from cavalete.losses.model.arrays import M3_YEAR
+from cavalete.losses.model.balance import water_balance
 from cavalete.losses.model.fraud import inspection_cost
 from cavalete.losses.model.inputs import GIVEN, complete, disagrees, layered
+from cavalete.losses.model.legal import COVERAGE
 from cavalete.losses.model.monte_carlo import monte_carlo
 from cavalete.losses.model.results import economic_levels
-from cavalete.losses.settings import LOSSES_TOLERANCE_PCT
+from cavalete.losses.settings import LOSSES_TOLERANCE_PCT, Appraisal
 from cavalete.losses.system_keys import System
+from cavalete.losses.tables.levels import REASONS
 from cavalete.prices import IPCA
 
 AGEING_YEARS = 5
@@ -70,8 +75,14 @@ class Study:
             **tables,
             "meter_study": self.meter_study and meters_as_dict(self.meter_study),
             "origins": self.origins,
-            "settings": self.system.model_dump(mode="json", include={"legal", "margins_pct", "uncertainty"}),
+            "settings": self.system.model_dump(mode="json", include={*Appraisal.model_fields, "uncertainty"}),
         }
+
+
+def reason_with_remedy(code: str) -> Text:
+    """Why a result is missing, and the keys that would give it."""
+    remedy = (" ", Text("Add"), f": {REMEDIES[code]}") if code in REMEDIES else ()
+    return joined(REASONS[code], ".", *remedy, by="")
 
 
 def records(rows: pd.DataFrame) -> list[dict[str, Any]]:
@@ -86,9 +97,9 @@ def meters_as_dict(found: meters.MeterStudy) -> dict[str, Any]:
 
 def _worked_out(system: System, found: meters.MeterStudy | None) -> dict[str, float]:
     """The keys that the file's tables and its meter study stand for. A key in the file beats the study."""
-    values = {"gad": system.mean_gad}
+    values = system.joint_capacity
     if works := system.expansion_works:
-        curve = regional.fit_expansion_curve([w.capacity_m3_day for w in works], [w.cost_brl for w in works])
+        curve = regional.fit_expansion_curve([w.size_m3_day for w in works], [w.cost_brl for w in works])
         values |= {"expansion_k_brl": curve.k, "expansion_b": curve.b}
     if work := system.inspection:
         cost = inspection_cost(work.salary_brl_month, work.travel_brl_month, work.connections_per_day)
@@ -98,7 +109,9 @@ def _worked_out(system: System, found: meters.MeterStudy | None) -> dict[str, fl
         values["network_age_years"] = float(age)
     if found:
         if not found.meters_in_tested_strata:
-            raise InputError("`meter_study` holds no bench results", remedy="Add them, or remove the key.")
+            raise InputError(
+                Text("`meter_study` holds no bench results"), remedy=Text("Add them, or remove the key.")
+            )
         measured = {
             "submetering_pct": -found.error_pct,
             "unavoidable_submetering_pct": found.unavoidable_submetering_pct,
@@ -109,8 +122,10 @@ def _worked_out(system: System, found: meters.MeterStudy | None) -> dict[str, fl
     for name, value in known.items():
         if not QUANTITIES[name].admits(value):
             raise InputError(
-                f"`{name}` works out at {value:.4g}: it must be {QUANTITIES[name].valid_range}",
-                remedy="Check the figures behind it, or give the key itself.",
+                Text("`{name}` works out at {value}: it must be {valid}").format(
+                    name=name, value=f"{value:.4g}", valid=QUANTITIES[name].valid_range
+                ),
+                remedy=Text("Check the figures behind it, or give the key itself."),
             )
     return known
 
@@ -141,9 +156,11 @@ def _check_losses(inputs: pd.DataFrame) -> None:
     stated, by_volumes = row["current_l_conn_day"], lost / (row["connections"] * M3_YEAR)
     if disagrees(stated, by_volumes, LOSSES_TOLERANCE_PCT):
         raise InputError(
-            f"`current_l_conn_day` is {stated:.6g}: it must be within {LOSSES_TOLERANCE_PCT}% of the "
-            f"{by_volumes:.6g} that the volumes and connections give",
-            remedy="Correct it, or remove it or `supplied_m3_year`.",
+            Text(
+                "`current_l_conn_day` is {stated}: it must be within {tolerance}% of the {expected} that the "
+                "volumes and connections give"
+            ).format(stated=f"{stated:.6g}", tolerance=LOSSES_TOLERANCE_PCT, expected=f"{by_volumes:.6g}"),
+            remedy=Text("Correct it, or remove it or `supplied_m3_year`."),
         )
 
 
@@ -151,28 +168,23 @@ def study(system: System, meter_study: meters.MeterStudy | None = None) -> Study
     """Levels, uncertainty, savings and deadlines of one system, as far as its inputs allow."""
     inputs, origins = system_inputs(system, meter_study)
     _check_losses(inputs)
+    coverage = pd.DataFrame([system.coverage.model_dump().values()], columns=list(COVERAGE), dtype=float)
     levels = economic_levels(inputs, system.margins_pct)
-    saved = savings.savings(inputs, levels)
-    periods = deadlines.deadlines(inputs, levels, saved)
-    path = deadlines.path(inputs, saved, periods, system.year or 0, system.legal)
-    coverage = pd.DataFrame(
-        [system.coverage.model_dump().values()], columns=list(deadlines.COVERAGE), dtype=float
-    )
-    drawn = monte_carlo(inputs, system.margins_pct, system.uncertainty)
+    appraised = appraise(inputs, levels, pd.Series([system.input_grade]), coverage, system.year, system)
+    drawn = monte_carlo(inputs, system.margins_pct, system.uncertainty, system.measured_gads)
     row = inputs.iloc[0]
     years = np.arange(AGEING_YEARS + 1)
     aged = meters.ageing(row, row["submetering_pct"] + row["meter_drift_pct_year"] * years)
     classes = pd.DataFrame([each.model_dump() for each in system.meter_classes])
     tables = {
-        "economic_losses": levels,
+        "economic_losses": appraised.levels,
         "loss_uncertainty": pd.concat([drawn, sensitivity.bounds(inputs, system.margins_pct)], axis=1),
         "loss_sensitivity": sensitivity.elasticities(inputs, levels, system.margins_pct),
-        "loss_savings": saved.drop(columns=["real_priority_rank", "apparent_priority_rank"]),
-        "water_balance": savings.water_balance(inputs),
-        "loss_deadlines": pd.concat(
-            [periods, deadlines.legal_standing(path, coverage, system.legal)], axis=1
-        ),
-        "loss_path": path,
+        "loss_savings": appraised.savings.drop(columns=["real_priority_rank", "apparent_priority_rank"]),
+        "water_balance": water_balance(inputs),
+        "loss_deadlines": appraised.deadlines,
+        "loss_path": appraised.path,
+        "proposed_targets": appraised.proposed,
         "meter_ageing": aged.rename_axis("after_years").reset_index().dropna(subset="losses_l_conn_day"),
         "meter_classes": meters.class_lives(classes, row) if len(classes) else classes,
         "loss_inputs": inputs,

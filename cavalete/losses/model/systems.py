@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.losses.model.apparent import SurplusCurve
 from cavalete.losses.model.arrays import DAYS, M3_YEAR, Array, Mask, columns_of, first_known, positive
@@ -55,7 +56,10 @@ class Systems:
         """The systems in rows of `loss_inputs`, as published or as `complete` returns them."""
         names = [field.name for field in fields(cls)]
         if absent := [name for name in names if name not in rows.columns]:
-            raise InputError(f"the table has no `{absent[0]}`", remedy="Give rows of `loss_inputs`.")
+            raise InputError(
+                Text("the table has no `{name}`").format(name=absent[0]),
+                remedy=Text("Give rows of `loss_inputs`."),
+            )
         return cls(**columns_of(rows, names))
 
     def __len__(self) -> int:

@@ -27,6 +27,11 @@ INPUTS = {
 Measure = Callable[[Systems], Array]
 
 
+def gad_at(quantiles: Array, measured_gads: Sequence[float]) -> Array:
+    """The GAD at each quantile, from 0 to 1, of a spread that is given by evenly spaced quantiles."""
+    return np.interp(quantiles, np.linspace(0, 1, len(measured_gads)), measured_gads)
+
+
 def vary(systems: Systems, factors: Mapping[str, Array]) -> Systems:
     """Multiply inputs, and what follows from them. The installed capacity in m³/day follows from none."""
     values = {name: getattr(systems, name) * factor for name, factor in factors.items()}

@@ -1,20 +1,25 @@
 """The part of a system's report that looks ahead: savings, meters, deadlines and the path to the target."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from cavalete.documents.model import Block, Heading, Paragraph
 from cavalete.documents.text import Text, joined
+from cavalete.losses.keys import QUANTITIES
 from cavalete.losses.model.study import Study, records
-from cavalete.losses.report.blocks import listing, number, values
+from cavalete.losses.report.blocks import listing, number, pick, values
 from cavalete.losses.report.meters import METERS, meter_study_blocks
+from cavalete.losses.report.verdict import faults
 from cavalete.losses.tables.levels import LOSS_INPUTS, PER_CONNECTION
 from cavalete.losses.tables.savings import (
+    ACROSS_CAPACITY,
     LOSS_DEADLINES,
     LOSS_PATH,
     LOSS_SAVINGS,
     SPLIT_SOURCE,
     WATER_BALANCE,
 )
+from cavalete.losses.tables.targets import SCHEDULES
 from cavalete.schema import Column, Table
 
 _IN051 = Column("losses_l_conn_day", Text("IN051"), PER_CONNECTION)
@@ -50,11 +55,29 @@ NO_LIMITS = Text(
     "The legal limits are a share of the national means, and never below {litres} l/conn/day and {share}%. "
     "Give the means under [legal] to see them."
 )
+# A gap of less than this share of the supply is rounding.
+CLOSED_SHARE = 0.001
+CLOSES = Text("The balance closes: authorised consumption and losses add up to the system input.")
+GAP = Text(
+    "The cost model does not close on it. Its true consumption, {consumed:,.0f} m³, and these real losses "
+    "and unbilled uses add up to {total:,.0f} m³, against an input of {supplied:,.0f} m³. That is because "
+    "the model takes submetering to be {assumed:g}%, or takes the consumption that the file gives, while the "
+    "balance holds {apparent:,.0f} m³ of apparent losses."
+)
+CLOSING = Text("With `submetering_pct = {closing}`, the two agree.")
+NO_BALANCE = Text(
+    "There is no water balance, since the file does not give both the supply and the consumption."
+)
+UNPRICED = Text(
+    "Of the water that would be billed, only what new meters recover is priced. The guide has no cost "
+    "curve for the rest, which is mostly unauthorised use."
+)
 
 
-def pick(table: Table, *names: str) -> list[Column]:
-    by_name = {each.name: each for each in table.columns}
-    return [by_name[name] for name in names]
+CAPPED = Text(
+    "The deferred expansion is counted at no more than the cost of building the capacity that the cut frees. "
+    "So the net saving is negative: this target pays only if expansions are as dear as eq. 65 makes them."
+)
 
 
 def _measured(table: Table) -> list[Column]:
@@ -65,9 +88,14 @@ def balance_blocks(study: Study) -> Iterator[Block]:
     balance, inputs = study.row("water_balance"), study.row("loss_inputs")
     if balance["losses_m3_year"] is not None:
         yield Heading(WATER_BALANCE.title)
-        yield values(_measured(WATER_BALANCE), balance)
+        yield values(
+            _measured(WATER_BALANCE), balance | {"model_gap_m3_year": None, "closing_submetering_pct": None}
+        )
         split = SPLIT_SOURCE.values[balance["split_source"]]
         yield Paragraph(joined(SPLIT_SOURCE.label, ": ", split, ".", by=""))
+        yield from _closure(balance, inputs)
+    else:
+        yield Paragraph(NO_BALANCE)
     if inputs["frauds_per_1000"] or inputs["economic_frauds_per_1000"]:
         yield Heading(Text("Fraud"))
         rates = ("frauds_per_1000", "inspection_cost_brl", "fraud_return_brl", "economic_frauds_per_1000")
@@ -75,20 +103,46 @@ def balance_blocks(study: Study) -> Iterator[Block]:
         yield values([*columns, *(c for c in WATER_BALANCE.columns if "frauds" in c.name)], inputs | balance)
 
 
+def _closure(balance: Mapping[str, Any], inputs: Mapping[str, Any]) -> Iterator[Block]:
+    yield Paragraph(CLOSES)
+    supplied, gap = balance["system_input_m3_year"], balance["model_gap_m3_year"]
+    if abs(gap) > CLOSED_SHARE * supplied:
+        why = GAP.format(
+            consumed=inputs["consumption_m3_year"],
+            total=supplied + gap,
+            supplied=supplied,
+            assumed=inputs["submetering_pct"],
+            apparent=balance["apparent_m3_year"],
+        )
+        closing = balance["closing_submetering_pct"] or 0
+        can_be_set = closing >= inputs["unavoidable_submetering_pct"] and QUANTITIES[
+            "submetering_pct"
+        ].admits(closing)
+        if can_be_set and balance["split_source"] == "reported":
+            why = joined(why, CLOSING.format(closing=f"{closing:.2f}"))
+        yield Paragraph(why, "warning")
+
+
 def savings_blocks(study: Study) -> Iterator[Block]:
     saved = study.row("loss_savings")
-    if saved["saving_m3_year"] is not None:
+    if not study.row("economic_losses")["capacity_assumed"]:
+        saved |= dict.fromkeys(each.name for each in ACROSS_CAPACITY)
+    if saved["saving_m3_year"] is not None and not faults(study):
         yield Heading(LOSS_SAVINGS.title)
         if saved["saving_m3_year"] > 0:
             yield values(_measured(LOSS_SAVINGS), saved)
+            if saved["unpriced_saving_m3_year"] > 0:
+                yield Paragraph(UNPRICED)
+            if saved["saving_brl_year"] < 0:
+                yield Paragraph(CAPPED, "warning")
         else:
-            yield Paragraph(Text("The system already meets its target."))
+            yield Paragraph(Text("The system already meets its economic target."))
 
 
 def meter_blocks(study: Study) -> Iterator[Block]:
     if study.meter_study:
         yield from meter_study_blocks(study.meter_study)
-    if classes := records(study.tables["meter_classes"]):
+    if (classes := records(study.tables["meter_classes"])) and not faults(study):
         yield Heading(Text("Meter life by class of consumption"))
         yield listing(CLASSES, classes)
     if aged := records(study.tables["meter_ageing"]):
@@ -97,7 +151,9 @@ def meter_blocks(study: Study) -> Iterator[Block]:
 
 
 def deadline_blocks(study: Study) -> Iterator[Block]:
-    periods = study.row("loss_deadlines")
+    if faults(study):
+        return
+    periods = study.row("loss_deadlines") | {"applicability": None}
     if study.row("economic_losses")["real_optimal_pct"] is None:
         periods = {name: x for name, x in periods.items() if not name.startswith(("network_", "transition_"))}
     yield Heading(LOSS_DEADLINES.title)
@@ -105,7 +161,9 @@ def deadline_blocks(study: Study) -> Iterator[Block]:
     path = records(study.tables["loss_path"])
     if len(path) > 1:
         yield Heading(LOSS_PATH.title)
-        yield listing(PATH, [step | {"path_year": str(step["path_year"])} for step in path])
+        yield listing(PATH, path)
+        if schedule := study.row("economic_losses")["legal_schedule"]:
+            yield Paragraph(Text("The legal limit: {source}.").format(source=SCHEDULES[schedule]))
     if path and periods["years_over_legal_limit"] is None:
         legal = study.system.legal
         yield Paragraph(

@@ -15,6 +15,8 @@ from cavalete.losses.model.study import Study
 from cavalete.losses.model.systems import Systems
 from cavalete.losses.report.blocks import number
 from cavalete.losses.report.report import title
+from cavalete.losses.report.verdict import faults
+from cavalete.losses.tables.applicability import INDICATIVE
 from cavalete.losses.tables.levels import PER_CONNECTION
 
 # For each format, the metadata that would otherwise hold the date.
@@ -30,6 +32,11 @@ STYLE = {
     "font.size": 9,
 }
 POINTS = 600
+_LIMITS = {
+    "portaria_490": Text("Portaria 490/2021\n(788/2024 came after it)"),
+    "portaria_788": Text("Portaria 788/2024\n(not checked)"),
+    "own": Text("Legal limit"),
+}
 
 
 def plot(study: Study, file_format: str, language: Language = "en") -> bytes:
@@ -38,12 +45,13 @@ def plot(study: Study, file_format: str, language: Language = "en") -> bytes:
     wanted = (
         levels["submetering_optimal_pct"],
         levels["real_optimal_pct"],
-        len(study.tables["loss_path"]) > 1,
+        len(study.tables["loss_path"]) > 1 and not faults(study),
     )
     panels = [draw for draw, has in zip((_surplus, _cost, _path), wanted, strict=True) if has]
     with mpl.rc_context(STYLE):  # type: ignore[arg-type]
         figure = Figure(figsize=(8, 0.4 + 3.4 * len(panels)), dpi=150, layout="constrained")
-        figure.suptitle(printable(title(study)[language]), fontweight="bold")
+        heading = INDICATIVE.format(label=title(study)) if faults(study) else title(study)
+        figure.suptitle(printable(heading[language]), fontweight="bold", wrap=bool(faults(study)))
         for draw, (axes,) in zip(panels, figure.subplots(len(panels), squeeze=False), strict=True):
             axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: number(float(value))[language]))
             draw(axes, study, language)
@@ -123,7 +131,7 @@ def _path(axes: Axes, study: Study, language: Language) -> None:
     axes.plot(years, path["losses_l_conn_day"], "o-", color="black", markersize=3, label="IN051")
     axes.axhline(target, color=GREEN, label=Text("Target")[language])
     if limit.notna().any():
-        axes.step(years, limit, where="post", color=RED, label=Text("Legal limit")[language])
+        axes.step(years, limit, where="post", color=RED, label=_LIMITS[study.system.legal.source][language])
     axes.set_ylim(bottom=0)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set_title(Text("Path to the target")[language], loc="left")

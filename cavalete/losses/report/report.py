@@ -7,18 +7,16 @@ from cavalete.documents.model import Block, Bullets, Document, Heading, Paragrap
 from cavalete.documents.text import Text, joined
 from cavalete.documents.units import unit_text
 from cavalete.losses.keys import QUANTITIES
-from cavalete.losses.model.study import REMEDIES, Study, records
+from cavalete.losses.model.study import Study, reason_with_remedy, records
 from cavalete.losses.model.systems import Systems
 from cavalete.losses.model.variation import INPUTS
 from cavalete.losses.report import outlook
-from cavalete.losses.report.blocks import listing, number, values
-from cavalete.losses.report.outlook import pick
+from cavalete.losses.report.blocks import listing, number, pick, values
+from cavalete.losses.report.verdict import faults, proposal_blocks, verdict_blocks
 from cavalete.losses.tables.levels import (
-    CLASSES,
     ECONOMIC_LOSSES,
     FLAGS,
     PER_CONNECTION,
-    REASONS,
     UNCERTAIN_INPUTS,
 )
 from cavalete.losses.tables.uncertainty import LEVELS, LOSS_SENSITIVITY, LOSS_UNCERTAINTY
@@ -53,9 +51,6 @@ ORIGINS = {
     "assumed": Text("assumed"),
     "derived": Text("derived"),
 }
-VERDICT = Text(
-    "Today's losses are {current} l/conn/day, and the target is {target}. Class {number} of 5: {name}."
-)
 PLATEAUS = Text(
     "The plateaus end where the cost, or the surplus, is 2.5% and 5% worse than at the optimum. The target "
     "is the sum of the upper 2.5% edges. Submetering is a share of the water through the meters, and real "
@@ -65,9 +60,22 @@ CAPACITY = Text(
     "Production capacity is not given, so GAD is taken as {gad}. From ample capacity to an expansion due now:"
 )
 HOLDS = {True: Text("The class holds at any capacity."), False: Text("The class depends on the capacity.")}
-DRAWS = Text("The interval holds {share}% of {draws} draws (seed {seed}).")
+DRAWS = Text(
+    "The interval holds {share}% of {draws} draws (seed {seed}). It covers the model's assumptions and an "
+    "unknown capacity, and takes this year's data as right."
+)
+NEXT_YEAR = Text(
+    "Reported data also move from year to year. Going by municipalities of this size, next year's target "
+    "should lie between {low} and {high} l/conn/day."
+)
+# An expansion of more than this many times today's supply is remarked on.
+OVERSIZED_TIMES = 2
+OVERSIZED = Text(
+    "That expansion is {times:,.1f} times today's supply, because eq. 65 multiplies a day's production by "
+    "the {years:g} years that the works serve. It is the guide's way to price capacity, and no project to "
+    "build. If you know the cost of the next expansion, give it as `expansion_project_brl`."
+)
 MEASURE = Text("Most worth measuring: {name}. It can move the target by {swing} l/conn/day.")
-ADD = Text("Add")
 
 
 def title(study: Study) -> Text:
@@ -78,19 +86,20 @@ def title(study: Study) -> Text:
 
 def report(study: Study) -> Document:
     sections = (
-        *(_levels, _caveats, _uncertainty, _sensitivity, outlook.balance_blocks, outlook.savings_blocks),
-        *(outlook.meter_blocks, outlook.deadline_blocks, _inputs),
+        *(verdict_blocks, _levels, _caveats, proposal_blocks, _uncertainty, _sensitivity),
+        *(
+            outlook.balance_blocks,
+            outlook.savings_blocks,
+            outlook.meter_blocks,
+            outlook.deadline_blocks,
+            _inputs,
+        ),
     )
     return Document(title(study), [block for section in sections for block in section(study)])
 
 
 def _levels(study: Study) -> Iterator[Block]:
     levels = study.row("economic_losses")
-    if grade := levels["performance_class"]:
-        current, target = (number(levels[f"{x}_l_conn_day"], PER_CONNECTION) for x in ("current", "target"))
-        yield Paragraph(
-            VERDICT.format(current=current, target=target, number=grade, name=CLASSES[str(grade)])
-        )
     levels["upper_2_5_l_conn_day"] = levels["target_l_conn_day"]
     rows = [
         [
@@ -105,15 +114,21 @@ def _levels(study: Study) -> Iterator[Block]:
     yield Paragraph(PLATEAUS)
     yield Heading(Text("At the optimum"))
     names = [each.name for each in ECONOMIC_LOSSES.columns]
-    yield values(ECONOMIC_LOSSES.columns[names.index("avoidable_optimal_pct") :], levels)
+    columns = ECONOMIC_LOSSES.columns[names.index("avoidable_optimal_pct") : names.index("input_grade")]
+    size = names.index("expansion_m3_day") - names.index("avoidable_optimal_pct") + 1
+    levels |= {"meter_life_years": None} if faults(study) else {}
+    times, inputs = levels["expansion_times_supply"], study.row("loss_inputs")
+    if times is not None and times > OVERSIZED_TIMES and inputs["expansion_project_brl"] is None:
+        yield values(columns[:size], levels)
+        yield Paragraph(OVERSIZED.format(times=times, years=inputs["expansion_period_years"]), "warning")
+        columns = columns[size:]
+    yield values(columns, levels)
 
 
 def _caveats(study: Study) -> Iterator[Block]:
     levels = study.row("economic_losses")
     lines = [joined(FLAGS[code], ".", by="") for code in filter(None, levels["flags"].split(";"))]
-    for code in filter(None, levels["reasons"].split(";")):
-        remedy = (" ", ADD, f": {REMEDIES[code]}") if code in REMEDIES else ()
-        lines.append(joined(REASONS[code], ".", *remedy, by=""))
+    lines += map(reason_with_remedy, filter(None, levels["reasons"].split(";")))
     if lines:
         yield Heading(Text("Caveats, and what is missing"))
         yield Bullets(lines)
@@ -122,6 +137,9 @@ def _caveats(study: Study) -> Iterator[Block]:
 def _uncertainty(study: Study) -> Iterator[Block]:
     levels, drawn = study.row("economic_losses"), study.row("loss_uncertainty")
     yield Heading(Text("Uncertainty"))
+    if faults(study):
+        levels |= dict.fromkeys(("performance_class_min", "performance_class_max", "class_holds"))
+        drawn |= {name: None for name in drawn if name.startswith("class_")}
     if levels["real_optimal_min_l_conn_day"] is not None:
         yield Paragraph(CAPACITY.format(gad=number(study.row("loss_inputs")["gad"])))
         patterns = ("real_optimal_{}_l_conn_day", "target_{}_l_conn_day", "performance_class_{}")
@@ -136,6 +154,11 @@ def _uncertainty(study: Study) -> Iterator[Block]:
         yield Paragraph(
             DRAWS.format(share=number(settings.interval_pct), draws=drawn["draws"], seed=settings.seed)
         )
+    if levels["target_l_conn_day"] is not None:
+        low, high = (
+            number(levels[f"next_target_{end}_l_conn_day"], PER_CONNECTION) for end in ("low", "high")
+        )
+        yield Paragraph(NEXT_YEAR.format(low=low, high=high))
     if name := levels["key_input"]:
         swing = number(levels["key_input_swing_l_conn_day"], PER_CONNECTION)
         yield Paragraph(MEASURE.format(name=UNCERTAIN_INPUTS[name], swing=swing))

@@ -3,11 +3,13 @@
 from cavalete.documents.text import Text, joined
 from cavalete.losses.keys import QUANTITIES
 from cavalete.losses.margins import Margins
+from cavalete.losses.tables.applicability import APPLICABILITY, MEASURE_FIRST
+from cavalete.losses.tables.targets import PER_CONNECTION as PER_CONNECTION
+from cavalete.losses.tables.targets import PROPOSAL
 from cavalete.schema import IBGE_CODE, INPUT_GRADE, MUNICIPALITY_CODE, NAME, STATE, Column, Table
 
 KEY = ("municipality_code",)
 IDENTITY = (MUNICIPALITY_CODE, IBGE_CODE, NAME, STATE)
-PER_CONNECTION = "l/conn/day"
 
 
 CLASSES = {
@@ -61,6 +63,18 @@ FLAGS = {
         "The reported real and apparent losses are not both positive or do not add up, and are not used"
     ),
     "partial_coverage": Text("The data may cover only a part of the municipality"),
+    "target_too_high": Text(
+        "The target is too high to be believed, per connection or as a share of the supply"
+    ),
+    "saving_exceeds_revenue": Text("The saving is too large to be believed, beside the revenue"),
+    "meter_life_too_long": Text("Meters would be kept too long to be believed: check the revenue"),
+    "continuity_unknown": Text("Interruptions of supply are not reported, so it is taken to be continuous"),
+    "metering_unknown": Text("Meters are not reported, so every connection is taken to have one"),
+}
+CAPACITY_SOURCES = {
+    "assumed": Text("Assumed"),
+    "measured": Text("Measured, from SINISA's treatment units"),
+    "supplied": Text("Given by the user"),
 }
 POINTS = {
     "optimal": Text("optimum"),
@@ -88,8 +102,8 @@ ECONOMIC_LOSSES = Table(
     Text("Economic level of losses"),
     Text(
         "Each municipality's optimum, plateaus, target and class, by ProEESA's guide (2021). Where "
-        "production capacity is assumed, the range over every capacity stands beside them. Money is in the "
-        "year's reais."
+        "production capacity is assumed, the range over every capacity stands beside them. A row is a "
+        "verdict only where `applicability` is `applies`. Money is in the year's reais."
     ),
     KEY,
     (
@@ -138,6 +152,14 @@ ECONOMIC_LOSSES = Table(
         Column("control_brl_year", Text("Cost of control at the optimum"), "R$/year"),
         Column("real_cost_brl_year", Text("The three costs at the optimum"), "R$/year"),
         INPUT_GRADE,
+        APPLICABILITY,
+        MEASURE_FIRST,
+        *PROPOSAL,
+        Column("peer_target_l_conn_day", Text("Peers' target"), PER_CONNECTION),
+        Column("next_target_low_l_conn_day", Text("Next year's target: low end"), PER_CONNECTION),
+        Column("next_target_high_l_conn_day", Text("Next year's target: high end"), PER_CONNECTION),
+        Column("capacity_source", Text("Source of the capacity"), values=CAPACITY_SOURCES),
+        Column("expansion_times_supply", Text("Size of the expansion, in times today's supply")),
     ),
 )
 
@@ -168,6 +190,7 @@ LOSS_INPUTS = Table(
         Column("absent_as_zero", Text("Absent fields counted as zero")),
         Column("assumed", Text("Main inputs that are assumed"), values=INPUT_LABELS),
         Column("supplied", Text("Inputs from the user's table"), values=INPUT_LABELS),
+        Column("capacity_measured", Text("Capacity is measured")),
     ),
 )
 TABLES = (ECONOMIC_LOSSES, LOSS_INPUTS)

@@ -1,6 +1,7 @@
 """What reaching the loss targets would save, and by when."""
 
 from cavalete.documents.text import Text
+from cavalete.losses.tables.applicability import APPLICABILITY
 from cavalete.losses.tables.levels import IDENTITY, KEY, METER_LIFE, PER_CONNECTION
 from cavalete.schema import ACRONYM, INPUT_GRADE, MUNICIPALITY_CODE, PROVIDER_CODE, STATE, Column, Table
 
@@ -26,12 +27,27 @@ AMOUNTS = (
     Column("extra_control_brl_year", Text("Further spending on leak control"), "R$/year"),
     Column("saving_brl_year", Text("Net saving"), "R$/year"),
 )
+UNPRICED = Column(
+    "unpriced_saving_m3_year",
+    Text("Water that would be billed, but not through new meters: not priced"),
+    "m³/year",
+)
+ACROSS_CAPACITY = (
+    Column("saving_low_m3_year", Text("Losses above the target: least across capacity"), "m³/year"),
+    Column("saving_expected_m3_year", Text("Losses above the target: mean across capacity"), "m³/year"),
+    Column("saving_high_m3_year", Text("Losses above the target: most across capacity"), "m³/year"),
+    Column("saving_low_brl_year", Text("Net saving: least across capacity"), "R$/year"),
+    Column("saving_expected_brl_year", Text("Net saving: mean across capacity"), "R$/year"),
+    Column("saving_high_brl_year", Text("Net saving: most across capacity"), "R$/year"),
+)
+CONNECTIONS = Column("connections", Text("Active connections"))
 LOSS_SAVINGS = Table(
     "loss_savings",
     Text("Savings from reaching the loss target"),
     Text(
         "The water and the reais a year that each municipality would save at its target, and its place in "
-        "the guide's order of priority. Zero where it already meets the target; empty where it has none."
+        "the guide's order of priority. Zero where it already meets the target; empty where it has none. "
+        "A row is a verdict only where `applicability` is `applies`."
     ),
     KEY,
     (
@@ -57,6 +73,11 @@ LOSS_SAVINGS = Table(
         ),
         Column("apparent_priority_rank", Text("Priority for apparent losses")),
         INPUT_GRADE,
+        APPLICABILITY,
+        CONNECTIONS,
+        Column("meter_cut_l_conn_day", Text("Cut in apparent losses that new meters make"), PER_CONNECTION),
+        UNPRICED,
+        *ACROSS_CAPACITY,
     ),
 )
 COUNTS = (
@@ -69,19 +90,34 @@ DOUBTFUL = (
     Column("doubtful_saving_m3_year", Text("Losses above the target, on data of grade C or D"), "m³/year"),
     Column("doubtful_saving_brl_year", Text("Net saving, on data of grade C or D"), "R$/year"),
 )
+_ALL = (CONNECTIONS, UNPRICED, *ACROSS_CAPACITY)
+APPLICABLE = tuple(
+    Column(
+        f"applicable_{each.name}",
+        Text("{amount}, where the model applies").format(amount=each.label),
+        each.unit,
+    )
+    for each in (COUNTS[0], COUNTS[2], *AMOUNTS, *_ALL)
+)
 PROVIDER_LOSS_SAVINGS = Table(
     "provider_loss_savings",
     Text("Savings by provider"),
-    Text("The savings of the municipalities that have a target, added up by their main water provider."),
+    Text(
+        "The savings of the municipalities that have a target, added up by their main water provider. Quote "
+        "the `applicable_` sums, which keep to the municipalities where the model applies."
+    ),
     ("provider_code",),
-    (PROVIDER_CODE, ACRONYM, *COUNTS, *AMOUNTS, *DOUBTFUL),
+    (PROVIDER_CODE, ACRONYM, *COUNTS, *AMOUNTS, *DOUBTFUL, *_ALL, *APPLICABLE),
 )
 STATE_LOSS_SAVINGS = Table(
     "state_loss_savings",
     Text("Savings by state"),
-    Text("The savings of the municipalities that have a target, added up by state."),
+    Text(
+        "The savings of the municipalities that have a target, added up by state. Quote the `applicable_` "
+        "sums, which keep to the municipalities where the model applies."
+    ),
     ("state",),
-    (STATE, *COUNTS, *AMOUNTS, *DOUBTFUL),
+    (STATE, *COUNTS, *AMOUNTS, *DOUBTFUL, *_ALL, *APPLICABLE),
 )
 WATER_BALANCE = Table(
     "water_balance",
@@ -108,6 +144,10 @@ WATER_BALANCE = Table(
         Column("frauds_missed", Text("Frauds inspected and missed")),
         Column("frauds_detectable_elsewhere", Text("Frauds not inspected, detectable")),
         Column("frauds_undetectable_elsewhere", Text("Frauds not inspected, undetectable")),
+        Column(
+            "model_gap_m3_year", Text("The cost model's true consumption, less this balance's"), "m³/year"
+        ),
+        Column("closing_submetering_pct", Text("Submetering at which the two would agree"), "%"),
     ),
 )
 LOSS_DEADLINES = Table(
@@ -144,14 +184,16 @@ LOSS_DEADLINES = Table(
             "sewer_collection_gap_points", Text("Gap from IN056 to the legal sewage collection"), "points"
         ),
         Column("sewer_treatment_gap_points", Text("Gap from IN046 to the legal sewage treatment"), "points"),
+        APPLICABILITY,
     ),
 )
 LOSS_PATH = Table(
     "loss_path",
     Text("Path to the loss target"),
     Text(
-        "Each municipality's losses year by year, from today's to its target, beside the limits of Portaria "
-        "MDR 490/2021. A positive gap is above the limit."
+        "Each municipality's losses year by year, from today's to its target, beside the legal limits. By "
+        "default they are those of Portaria MDR 490/2021; Portaria MCID 788/2024 came after it. A positive "
+        "gap is above the limit."
     ),
     (*KEY, "path_year"),
     (

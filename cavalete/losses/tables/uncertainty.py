@@ -15,9 +15,9 @@ LOSS_UNCERTAINTY = Table(
     "loss_uncertainty",
     Text("Uncertainty of the loss target"),
     Text(
-        "A Monte Carlo interval for each municipality's target and the probability of each class, with an "
-        "unknown capacity among the uncertain inputs; and the guide's bounds. Empty where "
-        "`economic_losses` has no result."
+        "A Monte Carlo interval for each municipality's target and the probability of each class; and the "
+        "guide's bounds. The interval covers the model's assumptions and an unknown capacity, and takes the "
+        "year's data as right. The interval for next year's target is in `economic_losses`."
     ),
     KEY,
     (

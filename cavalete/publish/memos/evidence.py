@@ -47,7 +47,7 @@ class Evidence:
         return _setting(self.release, key)
 
     def offsets(self, years: Years) -> tuple[int, ...]:
-        return tuple(range(self.setting(years))) if isinstance(years, str) else years
+        return tuple(range(self.setting(years) or 1)) if isinstance(years, str) else years
 
     def trace(self, table: str, fields: list[str], code: int, back: int) -> list[Row]:
         tables = {name: self.table(name, back) for name in provenance.TABLES}
