@@ -3,6 +3,7 @@
 from importlib import metadata
 from typing import Any
 
+from cavalete.documents.text import Text, portuguese_of
 from cavalete.pipelines.graph import RELEASE
 from cavalete.pipelines.planner import Planner, State
 from cavalete.publish.release_files import write_release_files
@@ -35,10 +36,11 @@ def _manifest(planner: Planner, year: int) -> dict[str, Any]:
     records = {step: planner.record(step) or Record({}) for step in lineage if step.year not in stopped}
     own = {name: records[Step(name, year)] for name in stages}
     notes = {name: record.notes for name, record in own.items() if record.notes}
+    said = [record.text(note) for record in own.values() for note in record.notes]
     if stopped:
-        notes[RELEASE] = [
-            f"made without the data of {each}, which failed a blocking check" for each in sorted(stopped)
-        ]
+        without = Text("made without the data of {year}, which failed a blocking check")
+        said += (remarks := [without.format(year=each) for each in sorted(stopped)])
+        notes[RELEASE] = [remark.en for remark in remarks]
     tables = {
         table.name: {"rows": own[name].tables[table.name]["rows"], "stage": name}
         for name, stage in stages.items()
@@ -54,6 +56,7 @@ def _manifest(planner: Planner, year: int) -> dict[str, Any]:
         "libraries": planner.library_versions(),
         **planner.release_recipe(year),
         "notes": notes,
+        "portuguese": portuguese_of(said),  # of the notes
         "headline": {name: record.headline for name, record in own.items() if record.headline},
         "checks": [check for record in own.values() for check in record.checks],
         "tables": tables,

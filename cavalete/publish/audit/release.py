@@ -148,6 +148,8 @@ class _Audit:
                 name.removesuffix(".parquet") for name in self.stored.manifest["outputs"] if _is_parquet(name)
             }
             return set(old) == held and all(self._rows(name) in (None, old[name]["rows"]) for name in old)
+        if key == "portuguese":
+            return True  # it words the notes
         if key in ("settings", "inputs", "corrections"):
             return True  # the recomputation started from them, and records those that it read
         # A figure or a verdict that both have must agree, unless a table is already known to differ.

@@ -91,7 +91,11 @@ def _sections(
             for column in reversed(codes.values())
             for code, meaning in column.values.items()
         ],
-        "notes": [(stage, note) for stage, notes in manifest["notes"].items() for note in notes],
+        "notes": [
+            (stage, manifest.get("portuguese", {}).get(note, note) if language == "pt" else note)
+            for stage, notes in manifest["notes"].items()
+            for note in notes
+        ],
         "others": [
             (name, text if manifest["tables"][name]["rows"] else _EMPTY[language].format(title=text))
             for name, text in others.items()
