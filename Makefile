@@ -11,13 +11,14 @@ unexport PYTHONDONTWRITEBYTECODE
 demo: install
 	$(BIN)/cavalete demo
 
-test: install
+test: install $(if $(shell command -v npm),node_modules/installed)
 	$(BIN)/python -m pytest -n 2 --dist worksteal
 
-lint: install
+lint: install node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	node_modules/.bin/eslint --max-warnings 0 cavalete/site/web/js
 
 benchmarks: install
 	$(BIN)/python -m benchmarks
@@ -38,6 +39,11 @@ install: .venv/installed typing-links
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv
 	$(INSTALL) --compile-bytecode --requirement requirements.lock
 	$(INSTALL) --no-deps --editable .
+	touch $@
+
+# ESLint, axe-core and Prettier. Only the checks need Node.js.
+node_modules/installed: package.json package-lock.json
+	npm ci --silent --no-audit --no-fund --ignore-scripts
 	touch $@
 
 # Names and versions for every platform and supported Python.
