@@ -9,7 +9,8 @@ from pathlib import Path
 
 from cavalete.documents.text import Text
 from cavalete.models import UserFile
-from cavalete.site.across_years import files_across_years
+from cavalete.site.across_years import add_across_years
+from cavalete.site.calculator import calculator_file
 from cavalete.site.cases import case_files
 from cavalete.site.maps import map_files
 from cavalete.site.memos import memo_file
@@ -34,9 +35,9 @@ def build_site(
     parts = Parts(folder / "data", last / "data", code=astuple(version_of(__name__)))
     years = {year: add_year(parts, release) for year, release in releases.items()}
     municipal_map = parts.add(["map", boundaries and boundaries.sha256], partial(map_files, boundaries))
+    across = add_across_years(parts, releases)
     parts.save()
-    across, results = files_across_years(releases)
-    write_files(folder / "data", across | {"memos.js": memo_file(releases)})
+    write_files(folder / "data", {"memos.js": memo_file(releases), "calculator.js": calculator_file()})
     tariffs = case_files(cases)
     workbooks = _workbooks(releases[max(releases)]) if releases else {}
     write_files(folder, tariffs | workbooks)
@@ -50,7 +51,7 @@ def build_site(
         "municipalMap": municipal_map,
         "workbooks": list(workbooks),
         "years": years,
-        "results": results,
+        **across,
         **words(),
     }
     pages = {

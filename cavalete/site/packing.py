@@ -1,11 +1,13 @@
 """Tables as compressed script files, which a page can load from disk where `fetch` is forbidden.
 
-A pack is two zlib streams in base 85. The first is a JSON header. The second has, for each table, a
+A pack is two zlib streams, written as text. The first is a JSON header. The second has, for each table, a
 bitmap of its filled cells and then their values, column after column. A value is a decimal: seven bytes
 of digits and one of scale and sign. Each byte has its own plane, which compresses far better than whole
-values do. Text is a position in the column's list of labels. `web/js/core/unpack.js` reads it.
+values do. Text is a position in the column's list of labels. Eight zero bytes stand for the same cell of
+the table's twin. `web/js/core/unpack.js` reads it.
 """
 
+import codecs
 import json
 import zlib
 from collections.abc import Mapping
@@ -23,6 +25,7 @@ ALL_DIGITS = 15
 # A scale is stored with this offset, beside the sign. 10²² is the last power that a double holds exactly.
 _SCALE_OFFSET, _FINEST, _LARGEST = 100, 22, 1e90
 _POWERS = 10.0 ** np.arange(-_SCALE_OFFSET, _FINEST + 1)
+_FIRST_CHARACTER, _GROUP = 0x3000, 15
 
 Packed = tuple[dict[str, Any], bytes]
 
@@ -36,6 +39,7 @@ class Grid:
         self.cells = np.empty((table.num_columns, table.num_rows))
         self.labels: dict[int, NDArray[np.object_]] = {}
         self.booleans: list[int] = []
+        self.twin: tuple[str, NDArray[np.bool_]] | None = None
         for position, column in enumerate(table.columns):
             if column.null_count == table.num_rows:
                 self.cells[position] = np.nan
@@ -53,8 +57,18 @@ class Grid:
     def column(self, name: str) -> NDArray[np.float64]:
         return self.cells[self.names.index(name)]
 
+    def lean_on(self, name: str, twin: "Grid", key: str) -> None:
+        """Leave out the numbers that another table of the pack repeats, if it has the same rows."""
+        if np.array_equal(self.column(key), twin.column(key)):
+            same = np.zeros(self.cells.shape, bool)
+            for position, column in enumerate(self.names):
+                if column in twin.names and position not in self.labels:
+                    same[position] = self.cells[position] == twin.column(column)
+            self.twin = name, same
+
     def packed(self, rows: slice | NDArray[np.intp] | None = None) -> Packed:
-        cells = np.array(self.cells if rows is None else self.cells[:, rows], order="C")
+        rows = slice(None) if rows is None else rows
+        cells = np.array(self.cells[:, rows], order="C")
         filled = np.isfinite(cells)
         labels = {}
         for position, known in self.labels.items():
@@ -63,13 +77,16 @@ class Grid:
             cells[position, filled[position]] = used.cumsum()[codes] - 1
             labels[position] = known[used].tolist()
         values = _decimals(cells[filled], self.digits)
-        header = {
+        header: dict[str, Any] = {
             "columns": self.names,
             "rows": cells.shape[1],
             "values": len(values),
             "labels": labels,
             "booleans": self.booleans,
         }
+        if self.twin:
+            header["twin"], same = self.twin
+            values[same[:, rows][filled]] = 0
         planes = values.astype("<u8", copy=False).view(np.uint8).reshape(-1, 8).T
         return header, np.packbits(filled).tobytes() + planes.tobytes()
 
@@ -102,22 +119,23 @@ def pack(name: str, tables: Mapping[str, Packed], **plain: object) -> bytes:
     # Text gains from a search for repeats; planes gain as much from runs alone, several times faster.
     text = _deflate(head, zlib.Z_DEFAULT_STRATEGY)
     numbers = _deflate(b"".join(body for _, body in tables.values()), zlib.Z_RLE)
-    return b'Data.receive("%b", "%b", "%b");\n' % (name.encode(), text, numbers)
+    # A browser obeys the byte order mark, whatever encoding a web host declares.
+    return codecs.BOM_UTF16_LE + f'Data.receive("{name}", "{text}", "{numbers}");\n'.encode("utf-16-le")
 
 
-def _deflate(content: bytes, strategy: int) -> bytes:
+def _deflate(content: bytes, strategy: int) -> str:
     compressor = zlib.compressobj(level=4, strategy=strategy)
-    return _base85(compressor.compress(content) + compressor.flush())
+    return _as_text(compressor.compress(content) + compressor.flush())
 
 
-def _base85(content: bytes) -> bytes:
-    """Five characters from `(` on for each four bytes, with `~` for the backslash that a script would read.
+def _as_text(content: bytes) -> str:
+    """Fifteen bits to a character: in UTF-16 that adds 7% to the bytes, where base 64 adds 33%.
 
-    It is 6% shorter than base 64. The standard library's is pure Python, and would double the build's time.
+    The first character counts the bytes of padding. Then, for each 15 words of two bytes, come their low
+    bits and one character with their high bits.
     """
-    padding = -len(content) % 4
-    words = np.frombuffer(content + bytes(padding), ">u4").astype(np.uint32)
-    digits = np.empty((len(words), 5), np.uint8)
-    for place in reversed(range(5)):
-        words, digits[:, place] = np.divmod(words, 85)
-    return (digits + ord("(")).tobytes()[: digits.size - padding].replace(b"\\", b"~")
+    padding = -len(content) % (2 * _GROUP)
+    words = np.frombuffer(content + bytes(padding), "<u2").reshape(-1, _GROUP)
+    high = ((words >> 15) << np.arange(_GROUP, dtype=np.uint16)).sum(axis=1, dtype=np.uint16)
+    characters = np.column_stack([words & 0x7FFF, high]) + _FIRST_CHARACTER
+    return chr(_FIRST_CHARACTER + padding) + characters.astype("<u2").tobytes().decode("utf-16-le")

@@ -61,7 +61,12 @@ def words() -> dict[str, Any]:
             for table in published
         },
         "fields": {
-            code: {"label": field.name, "unit": field.unit, "summed": field.aggregation == "sum"}
+            code: {
+                "label": field.name,
+                "unit": field.unit,
+                "summed": field.aggregation == "sum",
+                "correctable": field.aggregation != "recompute" and not field.is_text,
+            }
             for code, field in fields().items()
         },
         "suffixes": SUFFIXES,

@@ -31,19 +31,34 @@ OTHER_DIGITS = {
     # It has many rows for each municipality, and no memo shows it.
     "loss_sensitivity": 3,
 }
-WHOLE_IN_SUMMARY = ("input_files", "state_loss_savings", "aggregate_indicators", "quality_rules")
+# Tables whose indicators mostly repeat another's.
+TWINS = {"municipality_basis": "indicators", "provider_basis": "provider_indicators"}
+WHOLE_IN_SUMMARY = (
+    "input_files",
+    "state_loss_savings",
+    "aggregate_indicators",
+    "quality_rules",
+    "legal_limits",
+    "loss_reconciliation",
+)
 # fmt: off
 SUMMARY_COLUMNS = {
-    "municipalities": ("name", "state", "source", "AG001"),
+    "municipalities": ("name", "state", "source", "providers", "POP_TOT", "AG001"),
     "municipality_basis": ("IN046", "IN049", "IN055", "IN056"),
     "economic_losses": (
         "status", "reasons", "performance_class", "current_l_conn_day", "target_l_conn_day",
+        "applicability", "measure_first", "capacity_source", "above_legal_limit", "peer_target_l_conn_day",
+        "proposed_target_l_conn_day", "proposed_target_year", "proposed_target_binds",
         "capacity_assumed", "class_holds", "input_grade", "apparent_optimal_l_conn_day",
         "submetering_optimal_l_conn_day", "real_optimal_l_conn_day", "real_upper_2_5_l_conn_day",
         "real_upper_5_l_conn_day",
     ),
-    "loss_inputs": ("fraud_l_conn_day", "clandestine_l_conn_day"),
-    "loss_savings": ("provider_code", "saving_m3_year", "saving_brl_year"),
+    "loss_inputs": (
+        "connections", "current_pct", "price_factor", "fraud_l_conn_day", "clandestine_l_conn_day",
+    ),
+    "loss_savings": (
+        "provider_code", "saving_m3_year", "saving_brl_year", "saving_low_m3_year", "saving_high_m3_year",
+    ),
     "municipal_efficiency": ("score",),
     "quality_grades": ("grade",),
 }
@@ -66,7 +81,11 @@ def add_year(parts: Parts, release: Release) -> dict[str, Any]:
     def held(place: str) -> list[str]:
         return [name for name in places if place in places[name]]
 
-    about = {"notes": manifest["notes"], "settings": manifest["settings"]}
+    portuguese = manifest.get("portuguese", {})
+    notes = [
+        {"en": note, "pt": portuguese.get(note, note)} for own in manifest["notes"].values() for note in own
+    ]
+    about = {"notes": notes, "settings": manifest["settings"]}
     summary = held("summary")
     add(
         "summary", partial(_summary, release, summary, about), [*summary, *SUMMARY_COLUMNS], json.dumps(about)
@@ -126,6 +145,9 @@ def _shards(release: Release, grain: str, names: Sequence[str]) -> Part:
     if grain not in names:
         return {}, []
     grids = {name: _grid(release, name, grain) for name in names}
+    for name, twin in TWINS.items():
+        if name in grids and twin in grids:
+            grids[name].lean_on(twin, grids[twin], KEYS[grain])
     starts = np.unique(grids[grain].column(KEYS[grain]))[::CODES_PER_FILE].astype(int)
     numbers = {
         name: np.searchsorted(

@@ -51,7 +51,7 @@ class Visitor:
 
     @property
     def address(self):
-        return self.page.url.partition("#/")[2]
+        return self.page.evaluate("location.hash").partition("#/")[2]
 
     def text(self, selector="main"):
         return self.page.locator(selector).first.inner_text().replace("\xa0", " ")
@@ -73,6 +73,20 @@ class Visitor:
 
     def column(self, name, position):
         return self.table(name).locator(f"tbody td:nth-child({position})").all_inner_texts()
+
+    def save(self, selector):
+        """The file that a button downloads, under the name that the page gives it."""
+        with self.page.expect_download() as started:
+            self.page.locator(selector).first.click()
+        path = Path(started.value.path())
+        return path.rename(path.with_name(started.value.suggested_filename))
+
+    def act(self, action, *arguments):
+        """Do something that changes the address, and wait for the page that it brings."""
+        before = self.page.evaluate("location.href")
+        getattr(self.page, action)(*arguments)
+        self.page.wait_for_function("before => location.href !== before", arg=before, polling=25)
+        return self.settle()
 
     def download(self, name):
         """The file's name, and its rows as a spreadsheet in the page's language splits them."""

@@ -44,6 +44,7 @@ def test_only_a_changed_table_is_packed_again_and_the_bytes_are_the_same(tmp_pat
     reused = hash_folder(build(tmp_path / "reused", changed, last=last))
     assert packed == [f"{year}/municipalities-0"]
     assert reused == hash_folder(build(tmp_path / "scratch", changed))
+    assert (tmp_path / "reused" / "data" / "names.js").samefile(last / "data" / "names.js")
     assert reused["index.html"] != hash_folder(last)["index.html"]  # so no browser keeps the old files
 
 
@@ -63,8 +64,14 @@ def test_it_can_be_switched_off(demo_home):
     assert Graph([], products(home), off).products == {}
 
 
-def test_all_real_years_fit_in_150_mb_and_few_files(real_site):
-    sizes = [path.stat().st_size for path in real_site.rglob("*") if path.is_file()]
-    assert len(list(real_site.glob("data/*/summary.js"))) == 30
-    assert sum(sizes) < 150e6
-    assert len(sizes) < 1000
+def test_thirty_years_as_large_as_the_largest_would_fit_in_400_mb(real_site):
+    def size(paths):
+        return sum(path.stat().st_size for path in paths if path.is_file())
+
+    years = [size(summary.parent.iterdir()) for summary in real_site.glob("data/*/summary.js")]
+    assert len(years) == 30
+    # The histories grow with the years as the years' own files do.
+    histories = size(real_site.glob("data/history-*"))
+    fixed = size(real_site.rglob("*")) - sum(years) - histories
+    assert fixed + 30 * max(years) * (1 + histories / sum(years)) < 400e6
+    assert sum(path.is_file() for path in real_site.rglob("*")) < 1000

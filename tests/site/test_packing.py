@@ -32,9 +32,9 @@ def unpack(blank):
     read = """streams => unpack(...streams).then(found => JSON.stringify(
         found.rows("second").map(row => row.value ? {...row, shown: Format.significant(row.value)} : row)))"""
 
-    def through(grid, rows=None):
-        script = pack("name", {"first": grid.packed(), "second": grid.packed(rows)})
-        return json.loads(blank.page.evaluate(read, re.findall('"(.*?)"', script.decode())[1:]))
+    def through(grid, rows=None, twin=None):
+        script = pack("name", {"first": (twin or grid).packed(), "second": grid.packed(rows)})
+        return json.loads(blank.page.evaluate(read, re.findall('"(.*?)"', script.decode("utf-16"))[1:]))
 
     return through
 
@@ -51,6 +51,15 @@ def test_a_computed_value_keeps_seven_digits_and_is_not_rounded_twice(unpack, va
     for value, row in zip(values, unpack(Grid(pa.table({"value": values}))), strict=True):
         assert abs(row["value"] - value) <= min(1e-6 * abs(value), 0.0101)
         assert row["shown"] == significant(value, "en")
+
+
+@given(st.lists(st.tuples(st.none() | st.integers(0, 2), st.none() | st.integers(0, 2)), max_size=12))
+def test_a_table_that_leans_on_its_twin_comes_back_whole(unpack, pairs):
+    rows = [[{"code": code, "money": pair[side]} for code, pair in enumerate(pairs)] for side in (0, 1)]
+    schema = pa.schema({name: TYPES[name] for name in ("code", "money")})
+    twin, grid = (Grid(pa.Table.from_pylist(each, schema)) for each in rows)
+    grid.lean_on("first", twin, "code")
+    assert unpack(grid, twin=twin) == rows[1]
 
 
 def test_a_reported_value_keeps_every_digit_and_only_numbers_are_numbers(unpack):

@@ -36,6 +36,7 @@ def addresses(release):
     return [
         *("", f"state/{town.state}", "map", "municipalities", f"municipality/{town.ibge_code}", "companies"),
         *(f"company/{company.provider_code}", "ranking", "quality", "tariffs", "methods", "data", "data/tfp"),
+        *("limits", "calculator", "trends"),
     ]
 
 
@@ -74,7 +75,7 @@ def test_a_year_that_lacks_tables_says_so(visit, tmp_path, release, addresses, k
 def test_a_year_that_does_not_exist_points_to_one_that_does(visit, demo_site, release, addresses):
     pages = tour(visit(demo_site, "methods"), addresses, "year=1990&lang=en", unfold=False)
     assert [address for address, text in pages.items() if f"See {release.year}." not in text] == [
-        *("tariffs", "methods", "data")
+        *("tariffs", "methods", "data", "trends")
     ]
 
 

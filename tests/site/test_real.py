@@ -18,20 +18,23 @@ def test_the_first_page_loads_under_2_mb_and_adds_up_the_municipalities(visit, r
     visitor = visit(real_site)
     loaded = sum(Path(url2pathname(urlparse(url).path)).stat().st_size for url in set(visitor.requests))
     assert 0.5e6 < loaded < 2e6
-    saved = load(real_home, "loss_savings", 2024)
-    above, with_target = (saved["saving_m3_year"] > 0).sum(), saved["saving_m3_year"].count()
-    lede = visitor.text(".lede")
-    assert f"In 2024, losses were above the economic target in {above:,} of the {with_target:,}" in lede
-    assert f"{saved['saving_m3_year'].sum() / 1e9:.3g} billion m³" in lede
+    # The ministry's totals for 2024 give 41.6% by SNIS's formula, and 7.3 billion m³.
+    assert re.match(
+        r"41\.6%\s+of the water distributed was lost in 2024. That is 7\.3\d billion", visitor.text(".lede")
+    )
     assert "SYNTHETIC" not in visitor.text("body")
 
-    graded = load(real_home, "economic_losses", 2024).set_index("municipality_code")["input_grade"]
-    doubtful = saved[saved["municipality_code"].map(graded).isin(["C", "D"])]
-    water, money = (doubtful[key].sum() / saved[key].sum() for key in ("saving_m3_year", "saving_brl_year"))
-    assert f"{water:.0%} of the water to be saved and {money:.0%} of the money" in lede
-    largest = doubtful["saving_m3_year"].max() / saved["saving_m3_year"].sum()
-    assert f"Nova Iguaçu (RJ) alone, one of the doubtful, accounts for {largest:.0%}" in lede
-    assert "municipalities have this figure: PI." in visitor.text("#classes")  # 13 of its 224 have a class
+    saved = load(real_home, "loss_savings", 2024)
+    fit, rest = (saved[(saved["applicability"] == "applies") == wanted] for wanted in (True, False))
+    figures = visitor.page.locator(".tile strong").all_inner_texts()
+    assert float(figures[0]) in [float(f"{fit['saving_m3_year'].sum() / unit:.3g}") for unit in (1e6, 1e9)]
+    assert figures[1] == f"{(fit['saving_m3_year'] > 0).sum():,}"
+    note = visitor.text(".tiles + .note")
+    assert f"{len(fit):,} of {len(saved):,} municipalities" in note
+    assert f"{fit['connections'].sum() / saved['connections'].sum():.0%} of the connections" in note
+    further = float(re.search(r"a further ([\d.]+)", note)[1])
+    assert further in [float(f"{rest['saving_m3_year'].sum() / unit:.3g}") for unit in (1e6, 1e9)]
+    assert "municipalities have this figure: PI." in visitor.text()  # few of its 224 report
 
 
 def test_a_leap_in_losses_is_said_beside_them(real):
@@ -40,10 +43,11 @@ def test_a_leap_in_losses_is_said_beside_them(real):
     assert "so large a change" not in visitor.go("municipality/3106200?year=2021").text(".lede")
 
 
-def test_the_medians_are_the_reference_values(real):
-    text = real("?year=2021&lang=pt").page.locator("#distributions").text_content()
-    assert "mediana 94,9" in text
-    assert "mediana 32,7" in text
+def test_the_medians_are_those_of_the_towns_where_the_model_applies(real, real_home):
+    fit = load(real_home, "economic_losses", 2021).query("applicability == 'applies'")
+    text = real("?year=2021").unfold("#more").page.locator("#distributions").text_content()
+    for kind in ("real", "apparent"):
+        assert f"median {fit[f'{kind}_optimal_l_conn_day'].median():.1f}" in text
 
 
 def test_every_municipality_can_be_found(real, real_home):
@@ -100,9 +104,11 @@ def test_the_drawn_curves_are_the_models(real, real_home):
 
 def test_the_municipal_map_has_each_towns_class(real, real_home):
     visitor = real("map?year=2021&state=AC")
-    classes = load(real_home, "economic_losses", 2021).query("state == 'AC'")["performance_class"]
+    towns = load(real_home, "economic_losses", 2021).query("state == 'AC'")
     drawn = visitor.page.locator(".map .area").evaluate_all("all => all.map(each => each.classList[1])")
-    assert drawn == [f"class-{number}" for number in classes]
+    verdicts = zip(towns["performance_class"], towns["applicability"], strict=True)
+    assert drawn == [f"class-{number}" if scope == "applies" else "unfit" for number, scope in verdicts]
+    assert len(set(drawn)) > 1
     visitor.page.locator(".map .area[data-tip^='Rio Branco']").click()
     assert visitor.settle().text("h1") == "Rio Branco"
 
@@ -110,6 +116,7 @@ def test_the_municipal_map_has_each_towns_class(real, real_home):
 def test_thin_and_odd_years_do_not_break(real):
     visitor = real()
     for year in (1995, 2023, 2024):
-        for address in ("", "companies", "company/35503000", "municipality/3509502", "ranking"):
+        for address in ("", "companies", "company/35503000", "municipality/3509502", "ranking", "limits"):
             assert "NaN" not in visitor.go(f"{address}?year={year}").text()
-    assert "Water: administration and finance (By municipality) would give" in visitor.go("?year=2023").text()
+    missing = visitor.go("?year=2023").unfold().text("#coverage")
+    assert "Water: administration and finance (By municipality) would give" in missing

@@ -29,7 +29,7 @@ BASIS = (*(f"{field}_mean" for field in AVERAGED), "IN049", "IN050", "IN051")
 
 # SNIS's figures, each with the inputs that put it out of date when a user replaces them.
 _VOLUMES = ("supplied_m3_year", "metered_m3_year", "service_m3_year", "current_l_conn_day", "current_pct")
-_STALE_WITH = {
+STALE_WITH = {
     "supplied_m3_year": ("current_l_conn_day", "current_pct"),
     "current_l_conn_day": (*_VOLUMES, "connections"),
     "current_pct": _VOLUMES,
@@ -69,7 +69,7 @@ def municipal_inputs(
         measured, workings = _measure(columns_of(rows, (*FIELDS, *BASIS, *CONTEXT, *JOINED)), settings)
     supplied = (pd.DataFrame() if overrides is None else overrides).reindex(rows.index, columns=list(GIVEN))
     given = {name: ~np.isnan(values) for name, values in columns_of(supplied, GIVEN).items()}
-    for indicator, sources in _STALE_WITH.items():
+    for indicator, sources in STALE_WITH.items():
         stale = np.any([given[name] for name in sources], axis=0)
         measured[indicator] = np.where(stale, np.nan, measured[indicator])
     by_state = regional.state_values(

@@ -48,6 +48,7 @@
       scrollTo(0, 0);
       main.querySelector("h1").focus({ preventScroll: true });
     }
+    if (drawn?.path !== route.path && page.anchor) document.getElementById(page.anchor)?.scrollIntoView();
     drawn = route;
     main.dataset.address = location.hash;
     main.setAttribute("aria-busy", false);
@@ -58,5 +59,6 @@
     body: [Block.heading("Cavalete", t("error.unknown")), Block.notice(t("error.unknown_text"))],
   });
   addEventListener("hashchange", draw);
+  addEventListener("recorded", () => (main.dataset.address = location.hash));
   draw();
 }

@@ -26,15 +26,18 @@ const Chart = (() => {
       drawing.setAttribute("aria-label", shown([title, subtitle]).join(". "));
       return drawing;
     });
-    return h(
+    const save = () => Chart.saveImage(card, draw);
+    const card = h(
       "figure",
       { class: "card chart" },
       h("figcaption", null, h("h3", null, title), subtitle && h("p", null, subtitle)),
       legend(keys),
       holder,
-      note && Block.note(note),
+      shown(note).length > 0 && Block.note(note),
+      h("button", { type: "button", class: "save", onclick: save }, t("chart.save")),
       table && Block.fold(t("chart.numbers"), table),
     );
+    return card;
   }
 
   const canvas = (width, height, ...children) =>

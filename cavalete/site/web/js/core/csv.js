@@ -16,10 +16,8 @@ const Csv = (() => {
     const header = columns.map(({ label, unit }) => field(unit ? `${label} (${unit})` : label, {}));
     const lines = [header, ...rows.map((row) => columns.map((column) => field(row[column.key], column)))];
     const content = `\ufeff${lines.map((line) => line.join(separator)).join("\r\n")}\r\n`;
-    const href = URL.createObjectURL(new Blob([content], { type: "text/csv;charset=utf-8" }));
-    h("a", { href, download: `${SITE.synthetic ? t("synthetic.prefix") : ""}${name}.csv` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60000);
+    saveFile(`${name}.csv`, new Blob([content], { type: "text/csv;charset=utf-8" }));
   }
 
-  return { download };
+  return { field, download };
 })();

@@ -28,6 +28,13 @@ function joined(children, separator) {
   return shown(children).flatMap((child, position) => (position ? [separator, child] : [child]));
 }
 
+/** Hands the reader a file. One made from synthetic data says so in its name. */
+function saveFile(name, blob) {
+  const href = URL.createObjectURL(blob);
+  h("a", { href, download: (SITE.synthetic ? t("synthetic.prefix") : "") + name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
 /** Text as people type it in a hurry: no accents, case or punctuation. */
 function folded(text) {
   const bare = String(text).normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();

@@ -13,7 +13,16 @@ const Router = (() => {
     }
   }
 
+  // The options that choose a set of municipalities. Every link keeps them.
+  const CARRIED = ["towns", "provider", "state", "class", "grade", "model"];
+  let parsed = {};
+
   function current() {
+    if (parsed.hash !== location.hash) parsed = { hash: location.hash, route: parse() };
+    return parsed.route;
+  }
+
+  function parse() {
     const [path, query = ""] = location.hash.replace(/^#\/?/, "").split("?");
     const [page, id] = path.split("/").map(decoded);
     const options = Object.fromEntries(new URLSearchParams(query));
@@ -28,9 +37,15 @@ const Router = (() => {
     };
   }
 
-  /** The address of a page, in the language and the year that the reader chose. */
+  /** The address of a page, in the language, the year and the set that the reader chose. */
   function href(path, options = {}) {
-    const all = Object.entries({ year: current().year, ...options, lang: options.lang ?? Words.language });
+    const carried = Object.fromEntries(CARRIED.map((key) => [key, current().options[key]]));
+    const all = Object.entries({
+      year: current().year,
+      ...carried,
+      ...options,
+      lang: options.lang ?? Words.language,
+    });
     return `#/${path}?${new URLSearchParams(all.filter(([, value]) => value != null && value !== ""))}`;
   }
 
@@ -38,5 +53,11 @@ const Router = (() => {
   const change = (changes) => location.assign(here(changes));
   const link = (path, children, options) => h("a", { href: href(path, options) }, children);
 
-  return { current, href, here, change, link };
+  /** Records in the address what the page already shows, without drawing it again. */
+  function record(changes) {
+    history.replaceState(null, "", here(changes));
+    dispatchEvent(new Event("recorded"));
+  }
+
+  return { CARRIED, current, href, here, change, record, link };
 })();

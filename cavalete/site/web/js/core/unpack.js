@@ -5,20 +5,24 @@ const unpack = (() => {
   const SCALE_OFFSET = 100;
   const POWERS = Array.from({ length: SCALE_OFFSET + 1 }, (_, power) => Number(`1e${power}`));
 
-  function fromBase85(text) {
-    // The highest digit stands in for those that the last group leaves out.
-    const digits = `${text.replaceAll("~", "\\")}||||`;
-    const view = new DataView(new ArrayBuffer(4 * Math.ceil(text.length / 5)));
-    for (let at = 0; at < text.length; at += 5) {
-      let word = 0;
-      for (let place = 0; place < 5; place++) word = word * 85 + digits.charCodeAt(at + place) - 40;
-      view.setUint32((at / 5) * 4, word);
+  const [FIRST_CHARACTER, GROUP] = [0x3000, 15];
+
+  function fromText(text) {
+    const bits = (at) => text.charCodeAt(at) - FIRST_CHARACTER;
+    const bytes = new Uint8Array(((text.length - 1) / (GROUP + 1)) * GROUP * 2);
+    for (let at = 1, next = 0; at < text.length; at += GROUP + 1) {
+      const high = bits(at + GROUP);
+      for (let place = 0; place < GROUP; place++) {
+        const word = bits(at + place) | (((high >> place) & 1) << 15);
+        bytes[next++] = word & 255;
+        bytes[next++] = word >> 8;
+      }
     }
-    return new Uint8Array(view.buffer, 0, Math.floor((4 * text.length) / 5));
+    return bytes.subarray(0, bytes.length - bits(0));
   }
 
   async function inflate(text) {
-    const stream = new Response(fromBase85(text)).body.pipeThrough(new DecompressionStream("deflate"));
+    const stream = new Response(fromText(text)).body.pipeThrough(new DecompressionStream("deflate"));
     return new Uint8Array(await new Response(stream).arrayBuffer());
   }
 
@@ -33,7 +37,7 @@ const unpack = (() => {
 
   const bitmapBytes = (header) => Math.ceil((header.columns.length * header.rows) / 8);
 
-  function rowsOf(header, body) {
+  function rowsOf(header, body, twin) {
     const planes = body.subarray(bitmapBytes(header));
     const blank = Object.fromEntries(header.columns.map((name) => [name, null]));
     const rows = Array.from({ length: header.rows }, () => ({ ...blank }));
@@ -42,10 +46,14 @@ const unpack = (() => {
     header.columns.forEach((name, position) => {
       const labels = header.labels[position];
       const read = labels ? (code) => labels[code] : header.booleans.includes(position) ? Boolean : Number;
-      for (const row of rows) {
-        if (body[cell >> 3] & (128 >> (cell & 7))) row[name] = read(decimal(planes, header.values, next++));
+      rows.forEach((row, at) => {
+        if (body[cell >> 3] & (128 >> (cell & 7))) {
+          const own = planes[7 * header.values + next];
+          row[name] = own ? read(decimal(planes, header.values, next)) : twin[at][name];
+          next++;
+        }
         cell++;
-      }
+      });
     });
     return rows;
   }
@@ -59,7 +67,7 @@ const unpack = (() => {
     for (const [name, header] of Object.entries(tables)) {
       const own = body.subarray(start, (start += bitmapBytes(header) + 8 * header.values));
       let rows;
-      readers.set(name, () => (rows ??= rowsOf(header, own)));
+      readers.set(name, () => (rows ??= rowsOf(header, own, readers.get(header.twin)?.())));
     }
     return { ...plain, rows: (table) => readers.get(table)?.() ?? [] };
   };

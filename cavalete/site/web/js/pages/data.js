@@ -105,14 +105,20 @@
     const codes = { key: "codes", label: t("data.codes"), style: "wordy lines" };
 
     async function rows() {
-      const all = await Data.all(year, table);
+      const whole = await Data.all(year, table);
+      const chosen = "municipality_code" in (whole[0] ?? {}) && (await Chosen.of(route, year));
+      const all = chosen ? chosen.keep(whole) : whole;
       // Under their published names and with their codes, as in the release's own files.
-      const raw = Dictionary.columns(table, Object.keys(all[0] ?? {})).map(({ key, identifier }) => ({
+      const raw = Dictionary.columns(table, Object.keys(whole[0] ?? {})).map(({ key, identifier }) => ({
         key,
         label: key,
         identifier,
       }));
-      return [publishedTable(table, year, all, raw), Block.note(t("data.precision"))];
+      return [
+        chosen?.active && chosen.bar,
+        publishedTable(table, year, all, raw),
+        Block.note(t("data.precision")),
+      ];
     }
     const body = [
       Block.heading(

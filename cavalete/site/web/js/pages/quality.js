@@ -8,17 +8,21 @@ Pages.quality = async (route) => {
   const heading = Block.heading(String(year), title, Block.lede(t("quality.lede"), t("quality.desk_check")));
   if (!Data.has(year, "quality_findings"))
     return { title, year, body: [heading, Block.absent("quality_findings", year)] };
-  const [findings, rules, towns, corrections, agreement] = await Promise.all([
+  const chosen = await Chosen.of(route, year);
+  const titles = await ruleTitles(year);
+  const [everyFinding, rules, corrections, agreement] = await Promise.all([
     Data.all(year, "quality_findings"),
     Data.all(year, "quality_rules"),
-    Data.municipalities(year),
     Data.all(year, "corrections"),
     Data.all(year, "indicator_agreement"),
   ]);
+  const findings = chosen
+    .keep(everyFinding)
+    .map((row) => ({ ...row, title: titles.get(row.rule) ?? row.rule }));
   const count = (severity) => Format.number(Stats.count(findings, (row) => row.severity === severity));
   const meaning = (reference, code) => Dictionary.meanings(reference, code)[0];
 
-  const graded = towns.filter((row) => row.grade && SITE.states[row.state]);
+  const graded = chosen.rows.filter((row) => row.grade && SITE.states[row.state]);
   const item = ([label, rows], position) => ({
     label,
     counts: GRADES.map((grade) => Stats.count(rows, (row) => row.grade === grade)),
@@ -40,7 +44,10 @@ Pages.quality = async (route) => {
       ].map(item),
     });
   const kinds = [...Stats.groups(rules, (rule) => rule.kind)]
-    .map(([kind, own]) => [meaning("quality_rules.kind", kind), Stats.sum(own, "rows_flagged")])
+    .map(([kind, own]) => [
+      meaning("quality_rules.kind", kind),
+      Stats.count(findings, (row) => own.some(({ rule }) => rule === row.rule)),
+    ])
     .filter(([, flagged]) => flagged)
     .sort((a, b) => b[1] - a[1]);
 
@@ -61,6 +68,7 @@ Pages.quality = async (route) => {
 
   const body = [
     heading,
+    chosen.bar,
     Block.tiles(
       SEVERITIES.map((severity) => ({
         label: t(`severity.${severity}_plural`),
@@ -88,17 +96,17 @@ Pages.quality = async (route) => {
         "quality_findings",
         year,
         gravestFirst(findings),
-        [
-          Cell.severity(),
-          who,
-          "state",
-          Cell.translated("message", t("quality.message")),
-          rule("quality_findings"),
-        ],
+        [Cell.severity(), who, "state", Cell.translated("message", t("quality.message"))],
         {
-          facets: ["severity", "grain", "state", "rule"],
+          facets: ["severity", "grain", "state", "title"],
           pageSize: 15,
-          extra: Dictionary.columns("quality_findings", ["grain", "municipality_code", "provider_code"]),
+          extra: Dictionary.columns("quality_findings", [
+            "grain",
+            "municipality_code",
+            "provider_code",
+            "rule",
+            { key: "title", label: t("quality.kind") },
+          ]),
         },
       ),
     ),
@@ -110,12 +118,12 @@ Pages.quality = async (route) => {
         year,
         rules,
         [
-          rule("quality_rules"),
           Cell.translated("title", t("quality.rule_title")),
           "kind",
           Cell.severity(),
           "rows_tested",
           "rows_flagged",
+          rule("quality_rules"),
         ],
         {
           facets: ["kind", "severity"],

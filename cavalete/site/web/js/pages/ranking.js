@@ -19,6 +19,7 @@ function rankingCaveats(year) {
 Pages.ranking = async (route) => {
   const year = Data.yearFor(route, "ranking");
   const [rows, scales] = await Promise.all([Data.all(year, "ranking"), Data.all(year, "ranking_scales")]);
+  const chosen = await Chosen.of(route, year);
   const title = Dictionary.title("ranking");
   const column = (key, changes) => Dictionary.column(`ranking.${key}`, changes);
   const filled = (key) => Stats.pluck(rows, key).length > 0;
@@ -37,7 +38,7 @@ Pages.ranking = async (route) => {
     publishedTable(
       "ranking",
       year,
-      rows,
+      chosen.keep(rows),
       [
         "rank",
         Cell.municipality(),
@@ -63,6 +64,7 @@ Pages.ranking = async (route) => {
         pageSize: 100,
         facets: ["state"],
         sort: { key: "rank" },
+        keyColumn: filled("score") ? "score" : "mean_position",
         extra: Dictionary.columns("ranking", ["ibge_code", "population", "rank_best", "rank_worst", "flags"]),
       },
     );
@@ -74,7 +76,7 @@ Pages.ranking = async (route) => {
       rows.length > 0 && Block.lede(t(`ranking.lede_${rows[0].method}`), t("ranking.unofficial")),
     ),
     rows.length
-      ? [await rankingCaveats(year), table(), Block.note(t("ranking.note"))]
+      ? [await rankingCaveats(year), chosen.bar, table(), Block.note(t("ranking.note"))]
       : Block.absent("ranking", year),
     scales.length > 0 &&
       Block.section(

@@ -26,6 +26,20 @@ const Block = (() => {
     );
   const badge = (label, kind = "assumed") => h("span", { class: `badge ${kind}` }, label);
 
+  const button = (label, onclick, id) => h("button", { type: "button", class: "button", id, onclick }, label);
+  const removable = (label, onclick) =>
+    h(
+      "button",
+      { type: "button", class: "button removable", "aria-label": t("common.remove", { label }), onclick },
+      label,
+    );
+
+  function figure(value) {
+    const element = h("strong", { "data-figure": typeof value === "string" && /\d/.test(value) }, value);
+    element.style.setProperty("--characters", element.textContent.length);
+    return element;
+  }
+
   const tiles = (...items) =>
     h(
       "dl",
@@ -35,12 +49,7 @@ const Block = (() => {
           "div",
           { class: "tile" },
           h("dt", null, label),
-          h(
-            "dd",
-            { class: "figure" },
-            h("strong", null, value),
-            unit && value !== "—" && [" ", h("span", null, unit)],
-          ),
+          h("dd", { class: "figure" }, figure(value), unit && value !== "—" && [" ", h("span", null, unit)]),
           (flag || detail) && h("dd", { class: "detail" }, flag && [badge(flag), " "], detail),
         ),
       ),
@@ -73,6 +82,7 @@ const Block = (() => {
     const fill = async () => {
       try {
         details.append(h("div", null, await make()));
+        Chart.drawAll(details);
       } catch (error) {
         details.append(failure(error));
       }
@@ -132,19 +142,20 @@ const Block = (() => {
     ];
   }
 
-  function actions(year) {
+  function actions(year, ...more) {
     const pin = async (event) => {
-      const button = event.target;
-      history.replaceState(null, "", Router.here({ year }));
+      const pressed = event.target;
+      Router.record({ year });
       const copied = await navigator.clipboard?.writeText(location.href).then(
         () => true,
         () => false,
       );
-      button.textContent = t(copied ? "common.copied" : "common.copy_from_bar");
+      pressed.textContent = t(copied ? "common.copied" : "common.copy_from_bar");
     };
     return h(
       "p",
       { class: "actions" },
+      more,
       h(
         "button",
         { type: "button", class: "button", "aria-live": "polite", onclick: pin },
@@ -165,6 +176,8 @@ const Block = (() => {
     notice,
     bullets,
     badge,
+    button,
+    removable,
     tiles,
     amount,
     pairs,

@@ -17,6 +17,9 @@ const Cell = (() => {
 
   const isDoubtful = (row) => ["C", "D"].includes(row.input_grade);
 
+  /** Whether the loss model holds for a municipality, so that its class and saving may be given as fact. */
+  const applies = (row) => row.applicability === "applies";
+
   const municipality = () =>
     Dictionary.column("municipalities.name", {
       style: "name",
@@ -33,8 +36,12 @@ const Cell = (() => {
   const performanceClass = () =>
     Dictionary.column("economic_losses.performance_class", {
       style: "whole",
-      cell: ({ performance_class: value }) =>
-        value == null ? null : [classChip(value), " ", t(`class.short_${value}`)],
+      cell: ({ performance_class: value, applicability }) =>
+        applicability && applicability !== "applies"
+          ? Block.badge(t("chosen.not"), "info")
+          : value == null
+            ? null
+            : [classChip(value), " ", t(`class.short_${value}`)],
     });
 
   const grade = (key = "input_grade") => ({
@@ -63,6 +70,7 @@ const Cell = (() => {
     classChip,
     gradeChip,
     isDoubtful,
+    applies,
     municipality,
     provider,
     performanceClass,

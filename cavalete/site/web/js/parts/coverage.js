@@ -88,7 +88,7 @@ async function coverage(year, rows, state) {
         unlocks: meaning("unlocks"),
       });
     });
-  const notes = Object.values(summary.notes).flat();
+  const notes = summary.notes.map(say);
   return [
     Block.grid(
       funnel,
@@ -103,12 +103,8 @@ async function coverage(year, rows, state) {
       "kind",
       "rows",
       "checksum",
-      Dictionary.column("input_files.sha256", {
-        style: "whole",
-        cell: (row) => h("code", { title: row.sha256 }, row.sha256?.slice(0, 12)),
-      }),
     ]),
-    notes.length > 0 && Block.fold(t("coverage.notes"), () => h("div", { lang: "en" }, Block.bullets(notes))),
+    notes.length > 0 && Block.fold(t("coverage.notes"), () => Block.bullets(notes)),
     Data.has(year, "series_break") &&
       Block.note(
         t("town.sinisa_note"),

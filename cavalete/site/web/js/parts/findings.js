@@ -5,7 +5,18 @@ const SEVERITIES = ["error", "warning", "info"];
 const gravestFirst = (rows) =>
   [...rows].sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
 
-function findingsSection(year, { quality_findings: findings, quality_grades: [grades], corrections }) {
+/** What each rule of a year looks for, in the reader's language. */
+async function ruleTitles(year) {
+  const { key } = Cell.translated("title");
+  return new Map((await Data.all(year, "quality_rules")).map((row) => [row.rule, row[key]]));
+}
+
+/** `listing` stands in for the plain list of findings. */
+function findingsSection(
+  year,
+  { quality_findings: findings, quality_grades: [grades], corrections },
+  listing,
+) {
   const title = t("quality.of_data");
   if (!Data.has(year, "quality_findings"))
     return Block.section("quality", title, Block.absent("quality_findings", year));
@@ -37,20 +48,21 @@ function findingsSection(year, { quality_findings: findings, quality_grades: [gr
         t("quality.desk_check"),
       ),
     fields.length > 0 && h("ul", { class: "grades", "aria-label": t("quality.by_field") }, fields.map(field)),
-    findings.length
-      ? h(
-          "ul",
-          { class: "findings" },
-          gravestFirst(findings).map((row) =>
-            h(
-              "li",
-              null,
-              Block.badge(t(`severity.${row.severity}`), row.severity),
-              h("span", null, row[message], " ", h("code", null, row.rule)),
+    listing ??
+      (findings.length
+        ? h(
+            "ul",
+            { class: "findings" },
+            gravestFirst(findings).map((row) =>
+              h(
+                "li",
+                null,
+                Block.badge(t(`severity.${row.severity}`), row.severity),
+                h("span", { title: row.rule }, row[message]),
+              ),
             ),
-          ),
-        )
-      : Block.text(t("quality.no_findings")),
+          )
+        : Block.text(t("quality.no_findings"))),
     corrections.length > 0 && [
       h("h3", null, Dictionary.title("corrections")),
       publishedTable("corrections", year, corrections, [

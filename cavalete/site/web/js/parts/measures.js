@@ -8,12 +8,13 @@ const Measures = (() => {
       Stats.quantile(Stats.pluck(rows, key), 0.5);
   const summed =
     (key) =>
-    ({ sums }) =>
-      sums?.[key];
+    ({ rows }) =>
+      Stats.sum(rows, key);
   const indicator = (key) => ({
     table: "municipality_basis",
     key,
-    state: ({ aggregate }) => aggregate?.[key],
+    aggregate: key,
+    state: median(key),
     write: (value) => Format.percent(value, 0),
   });
 
@@ -26,30 +27,35 @@ const Measures = (() => {
     class: {
       table: "economic_losses",
       key: "performance_class",
+      isVerdict: true,
       state: shareAbove,
       write: (value) => Format.percent(value, 0),
     },
     losses: {
       table: "economic_losses",
       key: "current_l_conn_day",
-      state: ({ aggregate }) => aggregate?.IN051,
+      aggregate: "IN051",
+      state: median("current_l_conn_day"),
       write: Format.number,
     },
     target: {
       table: "economic_losses",
       key: "target_l_conn_day",
+      isVerdict: true,
       state: median("target_l_conn_day"),
       write: Format.number,
     },
     water_saving: {
       table: "loss_savings",
       key: "saving_m3_year",
+      isVerdict: true,
       state: summed("saving_m3_year"),
       write: (value) => Format.compact(value, "short"),
     },
     money_saving: {
       table: "loss_savings",
       key: "saving_brl_year",
+      isVerdict: true,
       state: summed("saving_brl_year"),
       write: (value) => Format.compact(value, "short"),
     },
@@ -66,29 +72,37 @@ const Measures = (() => {
   };
   const noData = () => ({ label: t("map.no_data"), tone: "none" });
 
-  /** Each state's value of a measure, as rows of `{state, name, value, thin}`: thin if most towns lack it. */
-  async function byState(name, year, rows) {
-    const sums = Stats.byKey(await Data.all(year, "state_loss_savings"), "state");
-    const aggregates = (await Data.all(year, "aggregate_indicators")).filter(
-      (row) => row.grain === "municipality" && row.level === "state",
+  /** The rows for which a measure may be stated: a verdict of the loss model only where that model applies. */
+  const counted = (name, rows) => (ALL[name].isVerdict ? rows.filter(Cell.applies) : rows);
+
+  /**
+   * Each state's value of a measure, as `states` of `{state, name, value, thin}`: thin if most towns lack it.
+   * Where the rows are `some` of a state's, their median stands in for the state's own indicator.
+   */
+  async function byState(name, year, rows, some = false) {
+    const { key, aggregate, state: summary } = ALL[name];
+    const own = Stats.groups(counted(name, rows), (row) => row.state);
+    const states = await Promise.all(
+      Object.keys(SITE.states).map(async (state) => {
+        const towns = own.get(state) ?? [];
+        const sums = aggregate && !some && (await Trends.sums(state)).find((row) => row.year === year);
+        const few = Stats.pluck(towns, key).length < SITE.states[state].municipalities / 2;
+        return {
+          state,
+          name: Dictionary.stateName(state),
+          thin: !SITE.years[year].synthetic && !some && few && !sums?.ofProviders,
+          value: (aggregate && !some ? sums?.[aggregate] : summary({ rows: towns })) ?? null,
+        };
+      }),
     );
-    const own = Stats.groups(rows, (row) => row.state);
-    return Object.keys(SITE.states).map((state) => ({
-      state,
-      name: Dictionary.stateName(state),
-      thin:
-        !SITE.years[year].synthetic &&
-        Stats.pluck(own.get(state) ?? [], ALL[name].key).length < SITE.states[state].municipalities / 2,
-      value:
-        ALL[name].state({
-          rows: own.get(state) ?? [],
-          sums: sums.get(state),
-          aggregate: aggregates.find((row) => row.territory === state),
-        }) ?? null,
-    }));
+    return {
+      states,
+      subtitle: t(aggregate && some ? "measure.median_of_set" : `measure.${name}_by_state`),
+      reach: ALL[name].isVerdict && Headline.reach(rows),
+    };
   }
 
-  async function stateMap(name, states, more = {}) {
+  async function stateMap(name, { states, subtitle, reach }, more = {}) {
     const { shapes, schematic } = await Data.pack("map-states");
     const { write } = ALL[name];
     const scale = Chart.quantileScale(Stats.pluck(states, "value"), write);
@@ -105,9 +119,10 @@ const Measures = (() => {
       shapes,
       about,
       title: t(`measure.${name}`),
-      subtitle: t(`measure.${name}_by_state`),
+      subtitle,
       keys: [...scale.keys, states.some(({ value }) => value == null) && noData()],
       note: shown([
+        reach,
         thin.length > 0 && t("map.thin", { states: Format.list(thin) }),
         schematic && t("map.schematic"),
       ]).join(" "),
@@ -115,14 +130,15 @@ const Measures = (() => {
     });
   }
 
-  async function municipalMap(name, rows, state) {
+  /** `states` limits the map to some states. If the rows are only `some` of theirs, the others are left pale. */
+  async function municipalMap(name, rows, states = [], some = false) {
     const [{ shapes }, { paths }] = await Promise.all([
       Data.pack("map-states"),
       Data.pack("map-municipalities"),
     ]);
-    const { table, key, write } = ALL[name];
+    const { table, key, write, isVerdict } = ALL[name];
     const column = Dictionary.column(`${table}.${key}`);
-    const values = Stats.pluck(rows, key);
+    const values = Stats.pluck(counted(name, rows), key);
     // Most municipalities have nothing to save, and would swamp the scale of those that do.
     const saving = table === "loss_savings";
     const scale =
@@ -131,25 +147,42 @@ const Measures = (() => {
         : Chart.quantileScale(saving ? values.filter(Boolean) : values, write);
     const byCode = Stats.byKey(rows, "municipality_code");
     const areas = Object.entries(paths)
-      .filter(([code]) => !state || code.startsWith(SITE.states[state].code))
+      .filter(([code]) => !states.length || states.some((state) => code.startsWith(SITE.states[state].code)))
       .map(([code, path]) => {
         const row = byCode.get(Number(code));
+        if (some && !row) return { path, tone: "outside" };
         const value = row?.[key];
+        const unfit = isVerdict && value != null && !Cell.applies(row);
+        const said = unfit
+          ? Dictionary.meanings("economic_losses.applicability", row.applicability)[0]
+          : Format.withUnit(value, column);
         return {
           path,
-          tone: value == null ? "none" : saving && !value ? "class-3" : scale.tone(value),
-          tip: `${row ? `${row.name} (${row.state})` : code}\n${value == null ? t("map.no_data") : Format.withUnit(value, column)}`,
+          tone: unfit ? "unfit" : value == null ? "none" : saving && !value ? "class-3" : scale.tone(value),
+          tip: `${row ? `${row.name} (${row.state})` : code}\n${value == null ? t("map.no_data") : said}`,
           href: row && Router.href(Cell.municipalityPath(row)),
         };
       });
     const unmapped = Stats.count(rows, (row) => !paths[row.municipality_code]);
     return Chart.municipalMap({
       areas,
-      outlines: state ? [shapes[state]] : Object.values(shapes),
+      outlines: states.length ? states.map((state) => shapes[state]) : Object.values(shapes),
       title: t(`measure.${name}`),
       subtitle: name !== "class" && shown([column.label, column.unit]).join(", "),
-      keys: [saving && { label: t("map.nothing_to_save"), tone: "class-3" }, ...scale.keys, noData()],
-      note: unmapped > 0 && t("map.unmapped", { count: Format.number(unmapped) }),
+      keys: [
+        saving && { label: t("map.nothing_to_save"), tone: "class-3" },
+        ...scale.keys,
+        isVerdict && { label: t("chosen.not"), tone: "unfit" },
+        noData(),
+        some && { label: t("map.outside"), tone: "outside" },
+      ],
+      note: joined(
+        [
+          isVerdict && Headline.reach(rows),
+          unmapped > 0 && t("map.unmapped", { count: Format.number(unmapped) }),
+        ],
+        " ",
+      ),
     });
   }
 

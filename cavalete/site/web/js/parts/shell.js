@@ -6,6 +6,8 @@ const Shell = (() => {
     "overview",
     "map",
     "municipalities",
+    "trends",
+    "limits",
     "companies",
     "ranking",
     "quality",
@@ -21,7 +23,7 @@ const Shell = (() => {
     part("skip").textContent = t("shell.skip");
     part("tabs").setAttribute("aria-label", t("shell.sections"));
     part("tagline").textContent = t("shell.tagline");
-    part("finder").replaceChildren(searchBox());
+    part("finder").replaceChildren(searchBox({ id: "search", label: t("search.label") }));
     part("synthetic").hidden = !SITE.synthetic;
     part("synthetic").dataset.label = t("synthetic.title");
     const made = Data.years.filter((year) => SITE.years[year].synthetic);
@@ -60,7 +62,7 @@ const Shell = (() => {
         ),
       ]),
     );
-    const release = SITE.years[year]?.release;
+    const release = tab !== "overview" && SITE.years[year]?.release;
     part("footer").replaceChildren(
       ...shown([
         h("p", null, t(SITE.synthetic ? "shell.sources_synthetic" : "shell.sources")),
@@ -78,8 +80,11 @@ const Shell = (() => {
     event.preventDefault();
     document.querySelector("h1")?.focus();
   });
+  addEventListener("recorded", () => {
+    part("language").href = Router.here({ lang: Words.language === "pt" ? "en" : "pt" });
+  });
   addEventListener("keydown", (event) => {
-    if (event.key === "/" && !event.target.matches("input, select")) {
+    if (event.key === "/" && !event.target.matches("input, select, textarea")) {
       event.preventDefault();
       part("search").focus();
     }

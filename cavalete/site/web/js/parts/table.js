@@ -4,10 +4,34 @@
 /**
  * `columns` are the dictionary's, each with an optional `cell(row)` that draws it. `facets` names columns
  * that get a list to filter by. `extra` columns are in the download alone. `marked(row)` highlights a row.
+ * `keyColumn` is the result that must be seen without scrolling. Filters and order are kept in the address.
  */
-function dataTable({ name, title, rows, columns, facets = [], extra = [], sort, marked, pageSize = 25 }) {
+function dataTable({
+  name,
+  title,
+  rows,
+  columns,
+  facets = [],
+  extra = [],
+  sort,
+  marked,
+  pageSize = 25,
+  keyColumn = sort?.key,
+}) {
   const FEW_ROWS = 15;
-  const state = { sort, page: 0, words: [], chosen: new Map() };
+  const MOST_ADOPTED = 1000;
+  const COLUMNS_IN_VIEW = innerWidth < 900 ? 1 : 7;
+  const option = (key) => `${name.replace(/-\d+/g, "")}.${key}`;
+  const recalled = (key) => Router.current().options[option(key)] ?? "";
+  const filterable = rows.length > FEW_ROWS;
+  const typed = filterable ? recalled("text") : "";
+  const wordsOf = (text) => folded(text).split(" ").filter(Boolean);
+  const state = {
+    sort,
+    page: 0,
+    words: wordsOf(typed),
+    chosen: new Map(filterable ? facets.map((key) => [key, recalled(key)]) : []),
+  };
   const collator = new Intl.Collator(Words.locale, { numeric: true });
   columns = shown(columns).map((column) => {
     const values = rows.map((row) => row[column.key]);
@@ -24,6 +48,13 @@ function dataTable({ name, title, rows, columns, facets = [], extra = [], sort, 
   });
   const searched = [...columns.filter((column) => !column.numeric), ...extra];
   const exported = [...extra, ...columns.filter((column) => column.exported ?? true)];
+  const sorted = columns.find(({ key }) => String(key) === recalled("sort").replace(/^-/, ""));
+  if (sorted) state.sort = { key: sorted.key, descending: recalled("sort").startsWith("-") };
+  const pinned = columns.find((column) => column.style === "name");
+  const [named, keyed] = [columns.indexOf(pinned), columns.findIndex(({ key }) => key === keyColumn)];
+  if (keyed - named > COLUMNS_IN_VIEW) columns.splice(Math.max(named, 0) + 1, 0, ...columns.splice(keyed, 1));
+  const classOf = (column) =>
+    shown([column.style, column === pinned && "pinned", column.key === keyColumn && "key"]).join(" ");
   const haystacks = new Map();
   let visible = rows;
 
@@ -61,6 +92,8 @@ function dataTable({ name, title, rows, columns, facets = [], extra = [], sort, 
       : rows.length > FEW_ROWS
         ? t("table.range", { from, to, total })
         : "";
+    adopt.hidden =
+      !slice[0]?.municipality_code || visible.length === rows.length || visible.length > MOST_ADOPTED;
     previous.hidden = next.hidden = pages === 1;
     previous.setAttribute("aria-disabled", state.page === 0);
     next.setAttribute("aria-disabled", state.page === pages - 1);
@@ -75,38 +108,44 @@ function dataTable({ name, title, rows, columns, facets = [], extra = [], sort, 
       "tr",
       { class: marked?.(row) && "marked" },
       columns.map((column) =>
-        h("td", { class: column.style }, column.cell?.(row) ?? Format.cell(row[column.key], column)),
+        h("td", { class: classOf(column) }, column.cell?.(row) ?? Format.cell(row[column.key], column)),
       ),
     );
 
   function sortBy({ key, numeric }) {
     state.sort = { key, descending: state.sort?.key === key ? !state.sort.descending : numeric };
+    Router.record({ [option("sort")]: (state.sort.descending ? "-" : "") + key });
     refresh();
   }
 
   function facet(key) {
     const column = [...columns, ...extra].find((each) => each.key === key);
     const values = [...new Set(rows.map((row) => row[key]))].filter((value) => value != null && value !== "");
+    const chosen = state.chosen.get(key);
+    if (chosen && !values.map(String).includes(chosen)) values.push(chosen);
     const choices = values.sort(collator.compare).map((value) => [value, Format.cell(value, column)]);
     const choose = (value) => {
       state.chosen.set(key, value);
+      Router.record({ [option(key)]: value });
       refresh();
     };
     return (
-      values.length > 1 && Block.select(null, column.label, [["", t("table.all")], ...choices], "", choose)
+      (values.length > 1 || chosen) &&
+      Block.select(null, column.label, [["", t("table.all")], ...choices], chosen, choose)
     );
   }
 
   function type(event) {
-    state.words = folded(event.target.value).split(" ").filter(Boolean);
+    state.words = wordsOf(event.target.value);
+    Router.record({ [option("text")]: event.target.value });
     refresh();
   }
 
-  const button = (label, onclick) => h("button", { type: "button", class: "button", onclick }, label);
+  const { button } = Block;
   const headers = columns.map((column) =>
     h(
       "th",
-      { scope: "col", class: column.style },
+      { scope: "col", class: classOf(column) },
       h(
         "button",
         { type: "button", onclick: () => sortBy(column) },
@@ -119,9 +158,13 @@ function dataTable({ name, title, rows, columns, facets = [], extra = [], sort, 
   const status = h("span", { role: "status" });
   const previous = button(t("table.previous"), () => turnTo(state.page - 1));
   const next = button(t("table.next"), () => turnTo(state.page + 1));
+  const adopt = button(t("chosen.adopt"), () => {
+    const towns = [...new Set(shown(visible.map((row) => row.municipality_code)))].join("-");
+    location.assign(Router.href("municipalities", Chosen.only({ towns })));
+  });
   const download = button(t("table.download"), () => Csv.download(name, exported, visible));
   const filters =
-    rows.length > FEW_ROWS &&
+    filterable &&
     h(
       "div",
       { class: "controls" },
@@ -129,7 +172,7 @@ function dataTable({ name, title, rows, columns, facets = [], extra = [], sort, 
         "label",
         { class: "control" },
         h("span", null, t("table.filter")),
-        h("input", { type: "search", oninput: type }),
+        h("input", { type: "search", value: typed, oninput: type }),
       ),
       facets.map(facet),
     );
@@ -149,7 +192,7 @@ function dataTable({ name, title, rows, columns, facets = [], extra = [], sort, 
         body,
       ),
     ),
-    h("div", { class: "table-foot" }, status, previous, next, download),
+    h("div", { class: "table-foot" }, status, previous, next, adopt, download),
   );
 }
 

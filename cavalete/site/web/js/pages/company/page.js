@@ -86,7 +86,8 @@ Pages.company = async (route) => {
       factor && Company.productivity(company),
       await Company.robustness(company),
       Company.study(company),
-      overYears.length > 0 && Block.section("history", t("town.history"), Block.grid(overYears)),
+      overYears.length > 0 &&
+        Block.section("history", t("town.history"), Block.grid(overYears), Block.note(Trends.link(code))),
       towns.length > 0 &&
         Block.section(
           "municipalities",
@@ -99,7 +100,7 @@ Pages.company = async (route) => {
           Block.note(Losses.doubts(towns)),
           Losses.municipalityTable(towns, year),
         ),
-      reported && findingsSection(year, company),
+      (reported || towns.length > 0) && (await providerFindings(company)),
       factor &&
         Block.section("memo", t("memo.title"), Block.text(t("memo.intro")), Memo.fold("fator_x", year, code)),
     ]),

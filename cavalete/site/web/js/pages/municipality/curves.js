@@ -1,10 +1,7 @@
 "use strict";
 // A municipality's cost and surplus curves, with the optimum, the plateaus and today's position.
 
-Town.curves = (town) => {
-  const [levels] = town.economic_losses;
-  const [inputs] = town.loss_inputs;
-  const [saved] = town.loss_savings;
+Town.curveCharts = (levels, inputs, saved) => {
   const unit = Dictionary.unit("l/conn/day");
   const POINTS = 240;
 
@@ -82,13 +79,21 @@ Town.curves = (town) => {
         ),
       ])
     : [];
+  return (
+    charts.length > 0 && [!Cell.applies(levels) && Block.notice(t("curve.no_verdict")), Block.grid(charts)]
+  );
+};
+
+Town.curves = (town) => {
+  const [saved] = town.loss_savings;
+  const charts = Town.curveCharts(town.economic_losses[0], town.loss_inputs[0], saved);
   const split = Dictionary.column("loss_savings.split_source");
   return (
-    charts.length > 0 &&
+    charts &&
     Block.section(
       "curves",
       t("town.curves"),
-      Block.grid(charts),
+      charts,
       saved?.split_source &&
         Block.note(
           saved.split_source !== "reported" && Block.badge(t("common.assumed")),

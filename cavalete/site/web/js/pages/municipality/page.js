@@ -24,7 +24,7 @@ Pages.municipality = async (route) => {
   const identity = (await Data.names("municipalities")).find((row) => row.municipality_code === code);
   if (!identity) return Pages.unknown();
   const history = await Data.history(
-    String(code)[0],
+    String(code).slice(0, 2),
     ["municipalities", "municipality_basis", "economic_losses", "ranking"],
     "municipality_code",
     code,
@@ -36,6 +36,7 @@ Pages.municipality = async (route) => {
     title: shown([name, identity.state]).join(", "),
     year,
     tab: "municipalities",
+    anchor: Scenario.isIn(route.options) && "calculator",
     body,
   });
   const eyebrow = joined(
@@ -93,13 +94,22 @@ Pages.municipality = async (route) => {
     );
 
   return page(
-    Block.heading(eyebrow, name, about, Block.actions(year), Town.sentences(town)),
+    Block.heading(
+      eyebrow,
+      name,
+      about,
+      Block.actions(
+        year,
+        town.loss_inputs.length > 0 && Block.button(t("calculator.title"), Town.openCalculator, "what-if"),
+      ),
+      Town.sentences(town),
+    ),
     levels ? Town.tiles(town) : Block.absent("economic_losses", year, withTarget),
     levels &&
       (levels.target_l_conn_day == null ? Block.note(Block.elsewhere(withTarget)) : Chart.position(levels)),
     levels && levels.status !== "no_result" && Town.assumptions(town),
     Block.contents([
-      levels && [Town.curves(town), Town.uncertainty(town), Town.path(town)],
+      levels && [Town.curves(town), Town.calculator(town), Town.uncertainty(town), Town.path(town)],
       Town.history(town),
       await Town.ranking(town),
       Town.peers(town),

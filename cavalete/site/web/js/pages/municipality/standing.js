@@ -2,7 +2,7 @@
 // A municipality over the years, and among the others.
 
 Town.history = (town) => {
-  const rows = town.history;
+  const rows = town.history.map((row) => (Cell.applies(row) ? row : { ...row, target_l_conn_day: null }));
   const sinisa = rows.find((row) => row.source === "sinisa")?.year;
   const partial = rows.filter((row) => row.partial_coverage).map((row) => row.year);
   const common = { rows, hollow: partial, divide: sinisa && { year: sinisa, label: "SINISA" } };
@@ -39,6 +39,7 @@ Town.history = (town) => {
       t("town.history_years", { years: Format.span(rows.map((row) => row.year)) }),
       partial.length > 0 && t("town.history_partial", { years: Format.span(partial) }),
       sinisa > rows[0].year && t("town.sinisa_note"),
+      Trends.link(town.code),
     ),
   );
 };
@@ -107,7 +108,8 @@ Town.peers = (town) => {
     dataTable({
       name: `${name}-${town.code}-${town.year}`,
       title,
-      rows,
+      rows: rows.map((row) => (Cell.applies(row) ? row : { ...row, target_l_conn_day: null })),
+      keyColumn: "current_l_conn_day",
       marked: (row) => row.municipality_code === town.code,
       columns: [
         Cell.municipality(),
@@ -147,7 +149,7 @@ Town.peers = (town) => {
   const alike =
     self?.AG001 > 0
       ? town.everyone
-          .filter((row) => row.state === self.state && row.AG001 > 0)
+          .filter((row) => row.state === self.state && row.AG001 > 0 && (row === self || Cell.applies(row)))
           .sort((a, b) => gap(a) - gap(b))
           .slice(0, ALIKE)
       : [];
