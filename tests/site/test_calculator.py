@@ -140,7 +140,8 @@ def test_a_scenario_is_typed_shared_and_published(real, visit, real_site, real_h
 
     page.fill("#if-supply_off_pct", "30")
     assert "não se aplica" in scenario(visitor, "performance_class")
-    assert scenario(visitor, "target_l_conn_day") == scenario(visitor, "saving_brl_year") == "—"
+    assert scenario(visitor, "target_l_conn_day") == f"({target})"
+    assert scenario(visitor, "proposed_target_l_conn_day") == scenario(visitor, "saving_brl_year") == "—"
     for key, typed, said in [
         ("gad", "0,8", "percentual"),
         ("connections", "2 mil", "número"),
@@ -155,7 +156,7 @@ def test_a_scenario_is_typed_shared_and_published(real, visit, real_site, real_h
 
 def test_it_works_from_blank(real):
     visitor = real(f"calculator?year={YEAR}&lang=pt")
-    assert "Falta preencher: Estado" in visitor.text(".summary")
+    assert "Falta preencher: Estado" in visitor.text(".results")
     visitor.act("select_option", "#uf", "MG")
     typed = {
         "supplied_m3_year": "2.400.000",

@@ -129,7 +129,7 @@ def test_bahia_over_ten_years_beside_a_town_a_provider_and_brazil(real, real_hom
 def test_who_misses_the_federal_limit_by_how_much_and_when(real, real_home):
     levels = load(real_home, "economic_losses", 2024).set_index("municipality_code")
     visitor = real("limits?year=2024&lang=pt")
-    assert "788/2024" in visitor.text(".notice")
+    assert "788/2024" in visitor.text(".page-head + .note")
     rows = visitor.download("limits")[1]
     assert codes(rows) == set(levels.index[levels["above_legal_limit"].fillna(False)])
     assert {row["Primeiro limite descumprido"] for row in rows} == {"2024"}

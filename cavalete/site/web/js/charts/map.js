@@ -109,8 +109,12 @@ Object.assign(
             role: "img",
             class: outlines.length > 1 ? "map fine" : "map close",
           },
-          areas.map(({ path, tone, tip, href }) => {
-            const area = svg("path", { d: path, class: `area ${tone}`, "data-tip": tip });
+          areas.map(({ path, tone, tip, href, picked }) => {
+            const area = svg("path", {
+              d: path,
+              class: `area ${tone} ${picked ? "picked" : ""}`,
+              "data-tip": tip,
+            });
             return href ? svg("a", { href, tabindex: -1 }, area) : area;
           }),
           outlines.map(({ path }) => svg("path", { d: path, class: "outline" })),

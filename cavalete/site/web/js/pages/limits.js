@@ -145,7 +145,7 @@ const legalCaveat = (limit) =>
           standing("unknown").length > 0 && t("limits.without", { count: count("unknown") }),
         ),
       ),
-      Block.notice(test.notes),
+      Block.note(test.notes[0]),
       chosen.bar,
       controls(
         test.control,
@@ -181,6 +181,7 @@ const legalCaveat = (limit) =>
           { key: "POP_TOT", label: t("limits.people") },
         ],
       }),
+      Block.note(test.notes.slice(1)),
     ];
     return { title, year, body };
   };

@@ -69,7 +69,7 @@
     const map = state
       ? SITE.municipalMap &&
         rows.length > 0 &&
-        (await Measures.municipalMap(fit.length ? "class" : "loss_share", rows, [state]))
+        (await Measures.municipalMap(fit.length > rows.length / 2 ? "class" : "loss_share", rows, [state]))
       : indicators &&
         (await Measures.stateMap("loss_share", await Measures.byState("loss_share", year, rows)));
     const more = (id, heading, make) => Object.assign(Block.fold(heading, make), { id });

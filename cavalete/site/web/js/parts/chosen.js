@@ -12,7 +12,7 @@ const Chosen = (() => {
   const listed = (text) => [...new Set((text ?? "").split(/[-,; ]+/).filter(Boolean))];
   const providersOf = (row) => (row.providers ?? String(row.provider_code)).split(";").map(Number);
   const nothing = () => Object.fromEntries(Router.CARRIED.map((key) => [key, null]));
-  let open = false;
+  let openOn = null;
   let leftOver = [];
 
   /** The options of an address that chooses this, and nothing else. */
@@ -50,6 +50,7 @@ const Chosen = (() => {
   }
 
   function editor(options) {
+    const { path } = Router.current();
     const pasted = h("textarea", { id: "pasted", rows: 4, placeholder: t("chosen.example") });
     const report = h("div", { role: "status" }, unsettled());
 
@@ -66,7 +67,11 @@ const Chosen = (() => {
     const states = Object.keys(SITE.states).map((state) => [state, Dictionary.stateName(state)]);
     return h(
       "details",
-      { class: "fold", open, ontoggle: (event) => (open = event.target.open) },
+      {
+        class: "fold",
+        open: openOn === path,
+        ontoggle: (event) => (openOn = event.target.open ? path : null),
+      },
       h("summary", null, t("chosen.edit")),
       h("label", { class: "control" }, h("span", null, t("chosen.paste")), pasted),
       h("p", { class: "actions" }, Block.button(t("chosen.add"), paste, "add-pasted")),

@@ -160,6 +160,7 @@ const Measures = (() => {
           path,
           tone: unfit ? "unfit" : value == null ? "none" : saving && !value ? "class-3" : scale.tone(value),
           tip: `${row ? `${row.name} (${row.state})` : code}\n${value == null ? t("map.no_data") : said}`,
+          picked: some,
           href: row && Router.href(Cell.municipalityPath(row)),
         };
       });

@@ -27,6 +27,14 @@
       write: ({ levels }) => Format.number(levels[key], 1),
       isVerdict,
     });
+    // Where the model does not apply its figures are shown, in brackets, but never as a verdict.
+    const target = (key) => ({
+      ...level(key),
+      write: ({ levels }) =>
+        Cell.applies(levels) || levels[key] == null
+          ? Format.number(levels[key], 1)
+          : `(${Format.number(levels[key], 1)})`,
+    });
     const saving = (key) => ({
       ...Dictionary.column(`loss_savings.${key}`),
       write: ({ saved }) => Format.compact(saved?.[key], "short"),
@@ -34,11 +42,11 @@
     });
     const lines = [
       level("current_l_conn_day"),
-      { ...level("target_l_conn_day", true), label: t("town.target") },
-      { ...level("apparent_upper_2_5_l_conn_day", true), label: t("calculator.apparent") },
-      { ...level("real_upper_2_5_l_conn_day", true), label: t("calculator.real") },
-      published && level("peer_target_l_conn_day", true),
-      level("proposed_target_l_conn_day", true),
+      { ...target("target_l_conn_day"), label: t("town.target") },
+      { ...target("apparent_upper_2_5_l_conn_day"), label: t("calculator.apparent") },
+      { ...target("real_upper_2_5_l_conn_day"), label: t("calculator.real") },
+      published && target("peer_target_l_conn_day"),
+      published && level("proposed_target_l_conn_day", true),
       { ...Cell.performanceClass(), write: ({ levels }) => Cell.performanceClass().cell(levels) ?? "—" },
       saving("saving_m3_year"),
       saving("saving_brl_year"),
@@ -98,7 +106,7 @@
     function sentence({ levels }, missing) {
       if (form.wrong().length)
         return t("calculator.mend", { names: Format.list(form.wrong().map(form.label)) });
-      if (missing.length) return t("calculator.missing", { names: missing.join("; ") });
+      if (missing.length) return t("calculator.to_fill", { count: missing.length });
       if (levels.current_l_conn_day < 0) return t("calculator.negative");
       if (!Cell.applies(levels)) return t("calculator.no_verdict");
       return t("calculator.summary", {
@@ -120,6 +128,7 @@
       summary.replaceChildren(sentence(solved, missing));
       download.disabled = !ready || !Object.keys(edits).length;
       results.replaceChildren(
+        ...shown(missing.length > 0 && Block.notice(t("calculator.missing", { names: missing.join("; ") }))),
         ...shown(
           ready && [
             !Cell.applies(levels) &&
@@ -133,9 +142,15 @@
               null,
               comparison(published, solved),
               Block.note(
+                shown([published, solved]).some((each) => !Cell.applies(each.levels)) &&
+                  t("calculator.brackets"),
+                (inputs.supply_off_pct == null || inputs.metered_connections_pct == null) &&
+                  t("calculator.conditions_unknown"),
                 inputs.capacity_assumed && t("calculator.assumed"),
                 inputs.gad > 1 && t("calculator.over_capacity"),
-                rules.legal && Cell.applies(levels) && [t("calculator.proposed"), legalCaveat(rules.legal)],
+                published &&
+                  rules.legal &&
+                  Cell.applies(levels) && [t("calculator.proposed"), legalCaveat(rules.legal)],
               ),
             ),
             Town.curveCharts(levels, inputs, saved),
