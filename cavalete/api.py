@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+import numpy as np
 import pandas as pd
 
+from cavalete.doubts import warn_of
 from cavalete.errors import InputError
 
 if TYPE_CHECKING:
@@ -37,8 +38,8 @@ def read(
     if decimal not in (None, "comma", "point"):
         raise InputError(f"`decimal` is {decimal!r}", remedy='Give "comma" or "point".')
     reading = read_source(Path(path).expanduser(), year=year, decimal=decimal)
-    for warning in (*reading.warnings, *filter(None, (part.meta.get("remark") for part in reading.parts))):
-        warnings.warn(warning, stacklevel=2)
+    for warning in (*reading.warnings, *reading.remarks):
+        warn_of(warning)
     parts, types = main_parts(reading.parts), dict.fromkeys(KEYS, "Int64")
     if not parts:
         return annex_rows(reading.parts)
@@ -88,7 +89,13 @@ def dea(
     """
     from cavalete.frontier import engine
     from cavalete.frontier.restrictions import WeightRatio
+    from cavalete.frontier.sample import as_matrix
+    from cavalete.frontier.spread import check_spread
 
+    x, y = as_matrix(inputs, "inputs"), as_matrix(outputs, "outputs")
+    if len(x) == len(y):
+        names = [*(f"x{n + 1}" for n in range(x.shape[1])), *(f"y{n + 1}" for n in range(y.shape[1]))]
+        check_spread(np.hstack([x, y]), names, "dea")
     limits = [WeightRatio(*names, *bounds) for names, bounds in (ratios or {}).items()]
     return engine.dea(inputs, outputs, rts=rts, orientation=orientation, reference=reference, ratios=limits)
 

@@ -42,6 +42,10 @@ class NothingUsableError(InputError):
     """A sound file that holds nothing the methods use: skipped in a folder, refused alone."""
 
 
+class UnknownTownsError(NothingUsableError):
+    """A table that gives its towns by name, none of which is known yet."""
+
+
 class StoreError(CavaleteError):
     """The home folder is missing, damaged, full or of a newer format."""
 

@@ -4,6 +4,7 @@ Validation, the reference pages, the drafts and the reports' lists of inputs all
 """
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
@@ -13,11 +14,21 @@ from pydantic import BaseModel, Field
 from pydantic.fields import FieldInfo
 
 from cavalete.documents.text import Text, joined
+from cavalete.doubts import likely_meaning
+
+# A key's name ends in its unit. These are the ones that people write with a thousands mark.
+_COUNT = re.compile(r"(total_)?connections|meters|population|(water|sewer)_units|new_(water|sewer)")
+_AMOUNT = re.compile(
+    r"(?!fixed_|.*_(per_km|brl_m3)$).*_(brl(_month|_year|_km)?|m3(_year|_day)?|km|l_s)|gad_weight"
+)
 
 
 @dataclass(frozen=True)
 class Key:
-    """What a key means, and the numbers that it takes. `above` and `below` leave an end out."""
+    """What a key means, and the numbers that it takes. `above` and `below` leave an end out.
+
+    A number outside `usual` is taken, with a warning: it is most often in another unit.
+    """
 
     label: Text
     unit: str = ""
@@ -27,6 +38,7 @@ class Key:
     high: float = math.inf
     above: bool = False
     below: bool = False
+    usual: tuple[float, float] | None = None
 
     @property
     def valid_range(self) -> Text:
@@ -44,13 +56,28 @@ class Key:
         on_an_open_end = (self.above and value == self.low) or (self.below and value == self.high)
         return self.low <= value <= self.high and not on_an_open_end
 
+    def doubt(self, name: str, value: float) -> Text | None:
+        """Why a number is unusual, and what it likely stands for. Zero is always meant."""
+        if self.usual is None or value <= 0 or self.usual[0] <= value <= self.usual[1]:
+            return None
+        words = Text("`{name}` is {value:.12g}, and is usually from {low:g} to {high:g}.")
+        words = words.format(name=name, value=value, low=self.usual[0], high=self.usual[1])
+        return joined(words, *likely_meaning(value, value, *self.usual))
+
     def clamped(self, value: float) -> float:
         """The nearest number within the range, ends included."""
         return max(self.low, min(value, self.high))
 
 
 def key(
-    label: Text, default: Any = ..., unit: str = "", symbol: str = "", *, live: bool = True, **limits: Any
+    label: Text,
+    default: Any = ...,
+    unit: str = "",
+    symbol: str = "",
+    *,
+    live: bool = True,
+    usual: tuple[float, float] | None = None,
+    **limits: Any,
 ) -> Any:
     """Declare a key. Without a default it is required.
 
@@ -58,8 +85,17 @@ def key(
     type. A key that is not `live` shapes a report's tables, so a workbook's formulas cannot follow it.
     """
     field = Field(default, **limits)
-    field.metadata.append(Key(label, unit, symbol, live))
+    field.metadata.append(Key(label, unit, symbol, live, usual=usual))
     return field
+
+
+def is_count(name: str) -> bool:
+    return bool(_COUNT.fullmatch(name))
+
+
+def is_amount(name: str) -> bool:
+    """Whether a key holds a total, in which `1.650` is likelier 1650 than 1.65. In a tariff it is not."""
+    return bool(_AMOUNT.fullmatch(name))
 
 
 @cache

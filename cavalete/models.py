@@ -1,21 +1,30 @@
 """Validated TOML: the base of the settings, of a water system and of a tariff case."""
 
-import codecs
 import hashlib
 import os
-import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, model_validator
-from pydantic_core import ErrorDetails, PydanticCustomError
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Discriminator,
+    Field,
+    Tag,
+    ValidationError,
+    ValidationInfo,
+    model_validator,
+)
+from pydantic_core import PydanticCustomError
 
-from cavalete.documents.text import suggest
-from cavalete.errors import InputError
-
-MAX_TOML_BYTES = 16 * 2**20
-_BACKSLASHES = "Write a path with / in place of \\, or put it in 'single quotes'."
+from cavalete.documents.text import Text, joined
+from cavalete.doubts import warn_of
+from cavalete.errors import InputError, system_cause
+from cavalete.keys import Key, is_amount, is_count, keys_of
+from cavalete.toml_problems import describe
+from cavalete.toml_text import BACKSLASHES, Doubtful
+from cavalete.toml_text import read_toml as read_toml
 
 
 class Model(BaseModel):
@@ -30,9 +39,16 @@ class Model(BaseModel):
             known = [field.alias or name for name, field in cls.model_fields.items()]
             for key in data:
                 if key not in known:
-                    context = {"key": str(key), "remedy": suggest(str(key), known)}
+                    context = {"key": str(key), "known": known}
                     raise PydanticCustomError("unknown_key", "unknown key", context)
         return data
+
+    def doubts(self) -> Iterable[Text]:
+        """What looks mistyped beside the table's other keys. It may raise an `InputError` too.
+
+        Only what a user has just given is asked, so the settings of a stored result always open.
+        """
+        return ()
 
 
 class UserFile(Model):
@@ -52,67 +68,45 @@ class UserFile(Model):
         context = info.context or {}
         if isinstance(data, str | Path):
             if any(char < " " for char in str(data)):  # "data\new.csv" holds a line break
-                raise ValueError(_BACKSLASHES)
+                raise ValueError(BACKSLASHES)
             path = Path(context.get("folder", "."), os.path.expanduser(data))  # noqa: PTH111 (never raises)
             try:
                 with path.open("rb") as file:
                     digest = hashlib.file_digest(file, "sha256").hexdigest()
             except OSError as error:
-                raise ValueError(f"cannot read {path} ({error.strerror}). Check the path") from None
+                raise ValueError(
+                    Text("cannot read {path} ({cause}). Check the path").format(
+                        path=path, cause=system_cause(error)
+                    )
+                ) from None
             return {"name": path.name, "sha256": digest, "path": path}
         if isinstance(data, Mapping) and "archive" in context:
             return {**data, "path": Path(context["archive"]) / data["sha256"]}
         return data
 
 
+# The blank tags keep a message to the one form that was given, and add nothing to its key.
+OneOrMoreFiles = Annotated[
+    Annotated[UserFile, Tag(" ")] | Annotated[tuple[UserFile, ...], Tag("  ")],
+    Discriminator(lambda given: "  " if isinstance(given, list | tuple) else " "),
+]
 M = TypeVar("M", bound=BaseModel)
-
-
-def read_toml(path: Path, name: str = "") -> dict[str, Any]:
-    """The keys of a TOML file as editors save it: UTF-8, UTF-16 or Windows-1252, with or without BOM."""
-    where = name or str(path)
-    try:
-        with path.open("rb") as file:
-            raw = file.read(MAX_TOML_BYTES + 1)
-    except OSError as error:
-        raise InputError(
-            f"cannot be read ({error.strerror})", where=where, remedy="Check the path."
-        ) from None
-    if len(raw) > MAX_TOML_BYTES:
-        raise InputError("is larger than 16 MiB", where=where, remedy="Check that it is the TOML file.")
-    try:
-        return tomllib.loads("\n".join(_decode(raw).replace("\r\n", "\n").split("\r")))
-    except UnicodeDecodeError as error:
-        line = raw.count(b"\n", 0, error.start) + 1
-        cause = f"line {line} holds a byte that is not text in the file's encoding"
-        raise InputError(cause, where=where, remedy="Retype that line and save the file as UTF-8.") from None
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        remedy = 'Write numbers as 1234.5, with a point and no grouping, and text in "straight quotes".'
-        if any(sign in str(error) for sign in ("Unescaped '\\'", "Invalid hex value")):
-            remedy = _BACKSLASHES
-        raise InputError(f"is not valid TOML: {error}", where=where, remedy=remedy) from None
-
-
-def _decode(raw: bytes) -> str:
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return raw.decode("utf-16")
-    if b"\0" in raw[:2]:
-        return raw.decode("utf-16-be" if raw[0] == 0 else "utf-16-le")
-    try:
-        return raw.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        if not raw.decode("utf-8", errors="ignore").isascii():
-            raise  # it is UTF-8 in part, and either reading would garble some name
-        return raw.decode("cp1252")
 
 
 def validate(model: type[M], data: Mapping[str, Any], where: str, **context: Path) -> M:
     """Build a model from plain data, or raise an error that names each bad key and its valid range."""
     try:
-        return model.model_validate(data, context=context)
+        built = model.model_validate(data, context=context)
     except ValidationError as error:
-        problems = [_describe(problem) for problem in error.errors()]
-        raise InputError("\n  ".join(dict.fromkeys(problems)), where=where) from None
+        problems = dict.fromkeys(map(describe, error.errors()))
+        raise InputError(joined(*problems, by="\n  "), where=where) from None
+    if "archive" not in context:
+        try:
+            for doubt in _doubts(built, data, ""):
+                warn_of(joined(where, doubt, by=": "))
+        except InputError as error:
+            raise InputError(error.cause_text, where=where, remedy=error.remedy_text) from None
+    return built
 
 
 def load_toml(model: type[M], path: Path, name: str = "") -> M:
@@ -120,16 +114,43 @@ def load_toml(model: type[M], path: Path, name: str = "") -> M:
     return validate(model, read_toml(path, name), name or str(path), folder=path.parent)
 
 
-def _describe(problem: ErrorDetails) -> str:
-    key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in problem["loc"])
-    context = problem.get("ctx", {})
-    if problem["type"] == "unknown_key":
-        return f"unknown key `{f'{key}.'.lstrip('.')}{context['key']}`. {context['remedy']}"
-    key = key.lstrip(".")
-    if problem["type"] == "missing":
-        return f"`{key}` is missing. Add it."
-    message = problem["msg"].removeprefix("Value error, ").replace("Input should", "it should").rstrip(".")
-    if not key:
-        return f"{message}."
-    found = "" if isinstance(problem["input"], Mapping | list) else f" is {problem['input']!r}"
-    return f"`{key}`{found}: {message}."
+def _doubts(
+    built: object, given: object, path: str, name: str = "", declared: Key | None = None
+) -> Iterator[Text]:
+    """Walk a validated value beside the data that it was built from, which still show how each was typed."""
+    if isinstance(built, Model) and isinstance(given, Mapping):
+        keys = keys_of(type(built))
+        for field, value in built:
+            typed = type(built).model_fields[field].alias or field
+            if typed in given:
+                yield from _doubts(value, given[typed], f"{path}.{typed}".lstrip("."), field, keys.get(field))
+        yield from built.doubts()
+    elif isinstance(built, Mapping) and isinstance(given, Mapping):
+        by_text = {str(item): value for item, value in built.items()}
+        for item, value in given.items():
+            yield from _doubts(by_text.get(str(item)), value, f"{path}.{item}", name, declared)
+    elif isinstance(built, list | tuple) and isinstance(given, list | tuple):
+        for number, pair in enumerate(zip(built, given, strict=False), 1):
+            yield from _doubts(*pair, f"{path}[{number}]", name, declared)
+    elif declared and not isinstance(given, bool) and isinstance(given, int | float | str):
+        yield from _number_doubts(
+            built[0] if isinstance(built, list) and built else built, given, path, name, declared
+        )
+
+
+def _number_doubts(value: object, given: float | str, path: str, name: str, declared: Key) -> Iterator[Text]:
+    if not isinstance(value, int | float):
+        return
+    if isinstance(given, Doubtful) and declared.admits(given.thousands) and not declared.unit.startswith("%"):
+        words = {"key": path, "typed": given.typed, "value": value, "whole": given.thousands}
+        cause = Text(
+            "`{key}` is {typed}, which is read as {value:g}: in TOML a point is the decimal mark."
+        ).format(**words)
+        remedy = Text("If it means {whole}, write that; if not, write {typed}0.").format(**words)
+        if is_count(name) or isinstance(value, int):
+            raise InputError(cause, remedy=remedy)
+        if is_amount(name):
+            yield joined(cause, remedy)
+            return
+    if doubt := declared.doubt(path, value):
+        yield doubt

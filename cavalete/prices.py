@@ -1,5 +1,8 @@
 """The `[prices]` section of the settings, and the IPCA series that it extends."""
 
+from collections.abc import Iterable
+from itertools import pairwise
+
 from pydantic import PositiveFloat
 
 from cavalete.documents.text import Text
@@ -22,6 +25,8 @@ IPCA = dict(
         start=1995,
     )
 )
+_USUAL_INFLATION = 1.04
+_MOST_IN_A_YEAR, _MOST_EACH_FURTHER_YEAR = 1.5, 1.15  # since 1995 the index has risen 16% in a year at most
 
 
 class PriceSettings(Model):
@@ -31,6 +36,34 @@ class PriceSettings(Model):
         Text("Mean of the year's monthly IPCA (December 1993 = 100), to extend or replace the series"), {}
     )
 
+    def doubts(self) -> Iterable[Text]:
+        """Refuse a rate, or an index that lost its thousands. A whole series on another base is sound."""
+        series = IPCA | self.ipca
+        years = sorted(series)
+        for earlier, later in pairwise(years):
+            most = _MOST_IN_A_YEAR * _MOST_EACH_FURTHER_YEAR ** min(later - earlier - 1, 200)
+            if not 1 / most <= series[later] / series[earlier] <= most:
+                year, beside = (later, earlier) if later in self.ipca else (earlier, later)
+                expected = series[beside] * _USUAL_INFLATION ** max(-200, min(year - beside, 200))
+                cause = Text(
+                    "`prices.ipca.{year}` is {value:g}, but the index of {beside} is {other:,g}, so one near "
+                    "{expected:,g} is expected"
+                )
+                raise InputError(
+                    cause.format(
+                        year=year,
+                        value=series[year],
+                        beside=beside,
+                        other=series[beside],
+                        expected=float(f"{expected:.2g}"),
+                    ),
+                    remedy=Text(
+                        "Give the mean of the year's monthly index (December 1993 = 100), not the rate of "
+                        "inflation, and write it with no thousands mark: {example}."
+                    ).format(example=f"{expected:.2f}"),
+                )
+        return ()
+
     def known(self, year: int) -> float | None:
         return self.ipca.get(year, IPCA.get(year))
 
@@ -38,7 +71,9 @@ class PriceSettings(Model):
         """The IPCA of a year, or an error that asks for it by name."""
         if (value := self.known(year)) is None:
             raise InputError(
-                f"the IPCA of {year} is not known",
-                remedy=f"Add `{year} = <mean of its monthly index>` under [prices.ipca] in the settings.",
+                Text("the IPCA of {year} is not known").format(year=year),
+                remedy=Text(
+                    "Add `{year} = <mean of its monthly index>` under [prices.ipca] in the settings."
+                ).format(year=year),
             )
         return value

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import click
 
+from cavalete.cli.numbers import YEAR, Number
 from cavalete.documents.text import Text, shown
 
 EXIT_NOT_SOUND = 1
@@ -44,13 +45,17 @@ def _or_the_demo(context: click.Context, option: click.Parameter, path: Path) ->
 
 
 home_option = option_for_home(HOME, _or_the_demo)
-year_option = click.option(
-    "--year", type=click.IntRange(1995, 2200), metavar="YEAR", help="The year of files that state none."
-)
+year_option = click.option("--year", type=YEAR, metavar="YEAR", help="The year of files that state none.")
 decimal_option = click.option(
     "--decimal",
     type=click.Choice(["comma", "point"]),
     help="The decimal mark of files in which numbers such as 1.234 could be read both ways.",
+)
+towns_option = click.option(
+    "--towns",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="A table of IBGE's codes and names, for files that give towns by name. [default: the home's towns]",
 )
 
 
@@ -82,5 +87,5 @@ class Years(click.ParamType):  # type: ignore[type-arg]
 
 
 jobs_option = click.option(
-    "--jobs", type=click.IntRange(1, 32), help="Worker processes. [default: one per core, up to 4]"
+    "--jobs", type=Number(1, 32, whole=True), help="Worker processes. [default: one per core, up to 4]"
 )

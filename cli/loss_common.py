@@ -4,9 +4,11 @@ import json
 
 import click
 
+from cavalete.cli.numbers import YEAR
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Print every figure as JSON.")
 reference_year_option = click.option(
-    "--year", type=int, metavar="YEAR", help="The reference year.  [default: the latest with a target]"
+    "--year", type=YEAR, metavar="YEAR", help="The reference year.  [default: the latest with a target]"
 )
 
 

@@ -10,10 +10,11 @@ from typing import Any
 import click
 
 from cavalete.cli import commands
-from cavalete.cli.common import EXIT_BAD_INPUT, complain, say
+from cavalete.cli.common import EXIT_BAD_INPUT, complain, say, warn
 from cavalete.cli.language import in_arguments, translated
 from cavalete.documents.language import command_speaking
 from cavalete.documents.text import Text, joined, shown, suggest
+from cavalete.doubts import telling
 from cavalete.errors import CavaleteError, error_text
 from cavalete.pipelines.process import tune_process
 
@@ -36,7 +37,8 @@ class Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> object:
         try:
-            return super().invoke(ctx)
+            with telling(warn):
+                return super().invoke(ctx)
         except BrokenPipeError:
             raise  # click ends quietly when the reader of a pipe has seen enough
         except (CavaleteError, OSError) as error:

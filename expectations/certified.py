@@ -2,67 +2,74 @@
 
 import pandas as pd
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
-from cavalete.expectations.gate import KEYS
 from cavalete.expectations.rules import require_fields
 from cavalete.models import UserFile
+from cavalete.sources import catalogue, subjects
+from cavalete.sources.grid import listed, place
 from cavalete.sources.identity import FIRST_YEAR, LAST_YEAR
 from cavalete.sources.user_table import read_user_table
 
-_PORTUGUESE = {"campo": "field", "nota": "grade"}
+_ALIASES = {
+    "field": ("campo", "informação", "código do campo", "variável"),
+    "grade": ("nota", "nota certificada", "certificação", "nota da certificação"),
+}
 _WHOLE_ROW = ""
 _SHOWN = 5
 
 
 def read_certified(file: UserFile) -> pd.DataFrame:
     """year, grain, code, field and grade, indexed by the row's number in the file."""
-    codes = [*KEYS.values(), "ibge_code"]
     given = read_user_table(
         file.path,
         name=file.name,
-        integers=["year", *codes],
-        texts=[*_PORTUGUESE.values(), *_PORTUGUESE],
-        required=["year"],
+        integers=["year"],
+        texts=subjects.COLUMNS,
+        # Without `field`, a mistyped header would turn each field's grade into the whole row's.
+        required=["year", "field", "grade"],
+        aliases=_ALIASES | subjects.ALIASES,
+        closed=True,
     )
-    given = given.rename(columns={theirs: ours for theirs, ours in _PORTUGUESE.items() if ours not in given})
-    # Without `field`, a mistyped header would turn each field's grade into the whole row's.
-    for theirs, ours in _PORTUGUESE.items():
-        if ours not in given:
-            cause = f"has no column `{ours}` or `{theirs}`"
-            raise InputError(cause, where=file.name, remedy="Add the column, or correct its name.")
-    given = given.reindex(columns=["year", *codes, "field", "grade"])
-    town = given["municipality_code"].astype("Int64").fillna(given["ibge_code"].astype("Int64"))
-    town = town.mask((town >= 10**6).fillna(False), town // 10)  # IBGE's seventh digit is a check digit
-    provider = given["provider_code"].astype("Int64")
+    subjects.require_column(given, file.name)
 
-    def refuse(wrong: pd.Series, cause: str, remedy: str) -> None:
+    def refuse(wrong: pd.Series, cause: Text, remedy: Text) -> None:
         if wrong.any():
-            raise InputError(cause, where=f"{file.name}, row {wrong.idxmax()}", remedy=remedy)
+            raise InputError(cause, where=place(file.name, wrong.idxmax()), remedy=remedy)
 
     undated = ~given["year"].between(FIRST_YEAR, LAST_YEAR).fillna(False)
-    refuse(undated, "has no year", "Give the reference year of the certified figures, in four digits.")
-    refuse(town.isna() & provider.isna(), "names nobody", "Give a municipality_code or a provider_code.")
     refuse(
-        town.notna() & provider.notna(), "has both a municipality and a provider", "Keep one code per row."
+        undated,
+        Text("has no year"),
+        Text("Give the reference year of the certified figures, in four digits."),
     )
+    who = [
+        subjects.subject_of(cells, place(file.name, row))
+        for row, cells in given.filter(subjects.COLUMNS).fillna("").to_dict("index").items()
+    ]
+    fields = given["field"].fillna(_WHOLE_ROW)
     certified = pd.DataFrame(
         {
             "year": given["year"],
-            "grain": town.notna().map({True: "municipalities", False: "providers"}),
-            "code": town.fillna(provider),
-            "field": given["field"].astype("str").fillna(_WHOLE_ROW).str.upper(),
+            "grain": pd.array([grain for grain, _ in who], dtype="str"),
+            "code": pd.array([code for _, code in who], dtype="Int64"),
+            "field": fields.map({text: catalogue.code_in(text) for text in fields.unique()}),
             "grade": given["grade"],
         }
     )
+    if "provider_code" in given:  # whatever its length, it is no town's
+        certified.loc[given["provider_code"].str.contains(r"\d", na=False), "grain"] = "providers"
     certified = certified.dropna(subset="grade").drop_duplicates()
     for row, field in certified["field"].drop_duplicates().items():
-        require_fields([field] if field else [], f"{file.name}, row {row}")
+        require_fields([field] if field else [], place(file.name, row))
     repeated = certified.duplicated(["year", "grain", "code", "field"])
-    refuse(repeated, "gives another grade to what an earlier row has graded", "Keep one of the two.")
+    refuse(
+        repeated, Text("gives another grade to what an earlier row has graded"), Text("Keep one of the two.")
+    )
     return certified
 
 
-def beside(grades: pd.DataFrame, file: UserFile | None, year: int) -> tuple[pd.DataFrame, list[str]]:
+def beside(grades: pd.DataFrame, file: UserFile | None, year: int) -> tuple[pd.DataFrame, list[Text]]:
     """`grades` with the year's certified grades, and a note on any that match no row."""
     columns = {"certified_grade": pd.Series(index=grades.index, dtype="str")}
     if file is None:
@@ -76,8 +83,8 @@ def beside(grades: pd.DataFrame, file: UserFile | None, year: int) -> tuple[pd.D
         given = rows.set_index(["grain", "code"])["grade"].reindex(ours)
         columns[f"{field!s}_certified" if field else "certified_grade"] = given.set_axis(grades.index)
     strays = certified.index[~pd.MultiIndex.from_frame(certified[["grain", "code"]]).isin(ours)]
-    rows_named = ", ".join(map(str, strays[:_SHOWN])) + (", ..." if len(strays) > _SHOWN else "")
-    notes = [f"{file.name} certifies codes that the year lacks, in rows {rows_named}"] if len(strays) else []
+    note = Text("{file} certifies codes that the year lacks, in rows {rows}")
+    notes = [note.format(file=file.name, rows=listed(strays.tolist(), _SHOWN))] if len(strays) else []
     joined = grades.assign(**columns)
     # Each certified grade goes right after ours for the same field.
     order = sorted(joined.columns, key=lambda name: _place(name, grades.columns))

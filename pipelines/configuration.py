@@ -41,9 +41,9 @@ def read(home: Home, ledger: Ledger, given: Path | None, warn: Callable[[str], N
         warn(f"{path} is gone, so the settings last read from it stay in force. Name another with --config.")
         return Configuration(path, Recipe.of(home, ledger).settings, ledger.corrections)
     settings = load_toml(Settings, path) if path else Settings()
-    if (file := settings.corrections) is None:
+    if not (files := list(archive.user_files(settings.corrections))):
         return Configuration(path, settings, {})
-    unchanged = (ledger.settings.get("corrections") or {}).get("sha256") == file.sha256
+    unchanged = ledger.settings.get("corrections") == settings.model_dump(mode="json")["corrections"]
     same_reader = all(entry.withdrawn or entry.reader == parsed.reader_version() for entry in ledger.entries)
     if (
         unchanged
@@ -53,7 +53,8 @@ def read(home: Home, ledger: Ledger, given: Path | None, warn: Callable[[str], N
         return Configuration(path, settings, ledger.corrections)
     from cavalete.consolidation.corrections_file import split_corrections
 
-    by_year = dict(sorted(split_corrections(file.path, str(file.path)).items()))
+    first, *others = (file.path for file in files)
+    by_year = dict(sorted(split_corrections(first, str(first), others).items()))
     hashes = {str(year): sha256(rows) for year, rows in by_year.items()}
     return Configuration(path, settings, hashes, tuple(by_year.values()))
 

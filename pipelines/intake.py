@@ -1,15 +1,18 @@
 """Take files into a home: read each once, archive the sound ones and enter them in the ledger."""
 
 import unicodedata
-from concurrent.futures import Future, as_completed
+from collections.abc import Sequence
+from concurrent.futures import BrokenExecutor, as_completed
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import date
 from pathlib import Path
+from typing import Any
 
-from cavalete.errors import CavaleteError, InputError, NothingUsableError, describe, raise_if_disk_is_full
+from cavalete.documents.text import Text, shown
+from cavalete.errors import InputError, error_text
 from cavalete.pipelines.discovery import Candidate
-from cavalete.pipelines.graph import FIRST_YEAR
+from cavalete.pipelines.editions import are_editions, rectifies
+from cavalete.pipelines.examination import Examination, examine, why_useless
 from cavalete.pipelines.report import Listener, Report
 from cavalete.pipelines.workers import Workers
 from cavalete.sources import limits
@@ -24,16 +27,7 @@ _DOCUMENTS = {
     *(".md", ".pdf", ".doc", ".docx", ".odt", ".ppt", ".pptx", ".html", ".png", ".jpg", ".jpeg", ".svg"),
     *(".toml", ".json", ".geojson", ".topojson", ".yaml", ".yml", ".py", ".ipynb", ".r", ".log", ".lnk"),
 }
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """What came of reading a file: an entry, or the reason why there is none."""
-
-    entry: Entry | None = None
-    warnings: tuple[str, ...] = ()
-    refusal: str = ""
-    useless: bool = False
+Task = tuple[Any, ...]  # what `examine` takes after the home: a path, its source, its name in messages
 
 
 @dataclass
@@ -45,146 +39,181 @@ class Intake:
     report: Report
 
     def add(
-        self, candidates: list[Candidate], year: int | None, decimal: str | None, ignored: set[Path]
+        self,
+        candidates: list[Candidate],
+        year: int | None,
+        decimal: str | None,
+        ignored: set[Path],
+        towns: Path | None = None,
     ) -> None:
-        """Add what is new. A file that cannot be used is reported, and the others go on."""
-        reading: dict[Future[Verdict], Candidate] = {}
+        """Add what is new. A file that cannot be used is reported, and the others go on.
+
+        `towns` is a list of codes and names, for tables that give their towns by name.
+        """
+        tasks: dict[Candidate, Task] = {}
         seen: set[str] = set()
+        ignored = ignored | {towns.resolve()} if towns else ignored
         for candidate in candidates:
             if not candidate.named and candidate.path.resolve() in ignored:
                 continue
             try:
-                limits.enforce(candidate.path.stat().st_size, limits.MAX_BYTES, "bytes", str(candidate.path))
+                size = candidate.path.stat().st_size
+                limits.enforce(size, limits.MAX_BYTES, limits.BYTES, str(candidate.path))
                 source = Source(_name(candidate.path), files.sha256_of(candidate.path), year, decimal)
             except (OSError, InputError) as error:
-                self.report.errors.append(describe(error))
+                self.report.errors.append(shown(error_text(error)))
                 continue
-            if source.sha256 in seen:
+            if size and source.sha256 in seen:
                 self.report.known.append(source.name)
             elif wanted := self._to_read(candidate, source):
-                reading[self.workers.submit(examine, self.home, candidate.path, wanted)] = candidate
+                tasks[candidate] = candidate.path, wanted, str(candidate.path)
             seen.add(source.sha256)
-        self._wait(list(reading))
-        for future, candidate in reading.items():
-            self._enter(candidate, future.result())
+        found = dict(zip(tasks, self._examine(list(tasks.values())), strict=True))
+        if by_name := [candidate for candidate in tasks if found[candidate].lacks_towns]:
+            from cavalete.pipelines.town_names import known_towns  # it imports pandas
+
+            known = known_towns(self.home, towns, [each.entry for each in found.values() if each.entry])
+            found |= zip(by_name, self._examine([(*tasks[each], known) for each in by_name]), strict=True)
+        for candidate, examination in found.items():
+            self._enter(candidate, examination)
 
     def refresh(self) -> None:
         """Check the archive, and read again what an earlier version of the reader read."""
-        reading: dict[Future[Verdict], Entry] = {}
-        for entry in self.ledger.entries:
+        tasks: dict[int, Task] = {}
+        for position, entry in enumerate(self.ledger.entries):
             if entry.withdrawn:
                 continue
             try:
                 path = archive.checked(self.home, entry.source.sha256, entry.source.name)
             except DamageError as error:
-                self.listener.warn(str(error))
+                self._warn(error.text)
                 continue
             if entry.reader != parsed.reader_version():
-                reading[self.workers.submit(examine, self.home, path, entry.source, entry.source.name)] = (
-                    entry
-                )
-        self._wait(list(reading))
-        for future, entry in reading.items():
+                tasks[position] = path, entry.source, entry.source.name
+        for position, examination in zip(tasks, self._examine(list(tasks.values())), strict=True):
             # One that the new reader refuses keeps its years, which then fail with the reader's message.
-            if fresh := future.result().entry:
-                self.ledger.entries[self.ledger.entries.index(entry)] = fresh
+            if fresh := examination.entry:
+                given = self.ledger.entries[position].given_sha256
+                self.ledger.entries[position] = replace(fresh, given_sha256=given)
 
     def _to_read(self, candidate: Candidate, source: Source) -> Source | None:
         """How to read a file, or None if the home already knows all about it."""
         known = self.ledger.by_hash(source.sha256)
         if known is None:
             with suppress(DamageError):
-                if not candidate.named and (verdict := files.read_sealed(_useless_path(self.home, source))):
-                    self.report.skipped.append(verdict["reason"])
+                if not candidate.named and (reason := why_useless(self.home, source)):
+                    self.report.skipped.append(shown(reason))
                     return None
             return source
         if known.withdrawn and not candidate.named:
-            self.report.skipped.append(f"{source.name}: it was withdrawn. Give it by name to use it again.")
+            withdrawn = Text("{name}: it was withdrawn. Give it by name to use it again.")
+            self.report.skipped.append(shown(withdrawn.format(name=source.name)))
             return None
-        if not files.holds(archived := archive.path_of(self.home, source.sha256), source.sha256):
-            archive.add_file(self.home, candidate.path, source.sha256)
-            self.listener.warn(f"{archived}, the copy of {source.name}, was damaged and is restored.")
         old = known.source
         wanted = replace(
-            old, year=old.year and (source.year or old.year), decimal=source.decimal or old.decimal
+            old,
+            sha256=source.sha256,
+            year=old.year and (source.year or old.year),
+            decimal=source.decimal or old.decimal,
         )
+        whole = files.holds(archived := archive.path_of(self.home, old.sha256), old.sha256)
+        if known.given_sha256 and (candidate.named or not whole):
+            return wanted  # its names are matched again, with what is known now
+        if not whole:
+            archive.add_file(self.home, candidate.path, source.sha256)
+            restored = Text("{path}, the copy of {name}, was damaged and is restored.")
+            self._warn(restored.format(path=archived, name=source.name))
         if known.withdrawn or (wanted != old and candidate.named):
             return wanted
         if wanted.year != old.year or (old.decimal and wanted.decimal != old.decimal):
             # The options were meant for the folder's new files: last year's must not become this year's.
-            self.listener.warn(
-                f"{source.name} keeps the --year and --decimal that it was added with. "
-                "To change them, give it by name."
+            kept = Text(
+                "{name} keeps the --year and --decimal that it was added with. To change them, give it by "
+                "name."
             )
+            self._warn(kept.format(name=source.name))
         self.report.known.append(source.name)
         return None
 
-    def _wait(self, futures: list[Future[Verdict]]) -> None:
-        for done, _ in enumerate(as_completed(futures), start=1):
-            self.listener.progress("Reading files", done, len(futures))
+    def _examine(self, tasks: Sequence[Task]) -> list[Examination]:
+        """A worker that dies takes every pending file with it, so those are then read one at a time."""
+        found: dict[int, Examination] = {}
+        futures = {}
+        with suppress(BrokenExecutor):
+            for number, task in enumerate(tasks):
+                futures[self.workers.submit(examine, self.home, *task)] = number
+        for future in as_completed(futures):
+            with suppress(BrokenExecutor):
+                found[futures[future]] = future.result()
+                self._progress(len(found), len(tasks))
+        if len(found) < len(tasks):
+            self.workers.restart()
+        for number, task in enumerate(tasks):
+            if number not in found:
+                found[number] = self._examine_alone(task)
+                self._progress(len(found), len(tasks))
+        return [found[number] for number in range(len(tasks))]
 
-    def _enter(self, candidate: Candidate, verdict: Verdict) -> None:
-        if (entry := verdict.entry) is None:
-            harmless = verdict.useless or candidate.path.suffix.lower() in _DOCUMENTS
-            (self.report.skipped if harmless and not candidate.named else self.report.errors).append(
-                verdict.refusal
-            )
+    def _examine_alone(self, task: Task) -> Examination:
+        try:
+            return self.workers.submit(examine, self.home, *task).result()
+        except BrokenExecutor:
+            self.workers.restart()
+        error = InputError(
+            Text("ended the process that was reading it, most likely for want of memory"),
+            where=task[2],
+            remedy=Text(
+                "Check that it is the right file. Save a workbook as CSV, or split the file by year."
+            ),
+        )
+        return Examination(refusal=error.text)
+
+    def _enter(self, candidate: Candidate, examination: Examination) -> None:
+        if (entry := examination.entry) is None:
+            harmless = examination.useless or _is_no_table(candidate.path)
+            outcomes = self.report.skipped if harmless and not candidate.named else self.report.errors
+            outcomes.append(shown(examination.refusal))
             return
-        for warning in verdict.warnings:
-            self.listener.warn(warning)
+        for warning in examination.warnings:
+            self._warn(warning)
         self.report.added.append(entry.source.name)
-        if known := self.ledger.by_hash(entry.source.sha256):
+        if known := self.ledger.by_hash(entry.given_sha256 or entry.source.sha256):
             if not known.withdrawn:  # only read another way, so it must not overtake a later file
                 self.ledger.entries[self.ledger.entries.index(known)] = entry
                 return
             self.ledger.entries.remove(known)
-        for old in self.ledger.entries:
-            if (
-                not old.withdrawn
-                and old.source.name == entry.source.name
-                and set(old.years) & set(entry.years)
-            ):
-                self.listener.say(
-                    f"{entry.source.name} prevails over an earlier file of that name, which still fills its "
-                    f"gaps. To drop that one: cavalete withdraw {old.source.sha256[:12]}"
+        self._place(entry, brought_back=known is not None)
+
+    def _place(self, entry: Entry, brought_back: bool) -> None:
+        """Last, where it prevails; or just before its own rectified edition. No other file moves."""
+        entries = self.ledger.entries
+        editions = [old for old in entries if not old.withdrawn and are_editions(old, entry)]
+        later = next((old for old in editions if rectifies(old, entry) and not brought_back), None)
+        entries.insert(entries.index(later) if later else len(entries), entry)
+        for old in editions:
+            loser, winner = sorted([old, entry], key=entries.index)
+            words = (
+                Text("{winner} prevails over an earlier file of that name, which still fills its gaps.")
+                if old.source.name == entry.source.name
+                else Text(
+                    "{winner} is a later edition of {loser} and prevails over it. That one still fills its "
+                    "gaps."
                 )
-        self.ledger.entries.append(entry)
+            )
+            remedy = Text("{words} To drop that one: cavalete withdraw {hash}")
+            words = words.format(winner=winner.source.name, loser=loser.source.name)
+            self._warn(remedy.format(words=words, hash=loser.source.sha256[:12]))
+
+    def _warn(self, warning: Text) -> None:
+        self.listener.warn(shown(warning))
+
+    def _progress(self, done: int, total: int) -> None:
+        self.listener.progress(shown(Text("Reading files")), done, total)
 
 
-def examine(home: Home, path: Path, source: Source, shown_as: str = "") -> Verdict:
-    """Read a file, and keep it with its parts if it is sound."""
-    shown_as = shown_as or str(path)
-    try:
-        try:  # `--year` is for files that state none, so it is recorded for those alone
-            reading = parsed.read(path, replace(source, year=None), shown_as)
-            source = replace(source, year=None)
-        except InputError as error:
-            if source.year is None or isinstance(error, NothingUsableError):
-                raise
-            reading = parsed.read(path, source, shown_as)
-        years = sorted({int(part.year) for part in reading.parts})
-        if strange := [year for year in years if not FIRST_YEAR <= year <= date.today().year]:
-            cause = f"has rows of {strange[0]}, and reference years run from {FIRST_YEAR} to the present"
-            raise InputError(cause, where=shown_as, remedy="Correct the year.")
-        archive.add_file(home, path, source.sha256)
-    except NothingUsableError as error:
-        files.write_sealed(_useless_path(home, source), {"reason": str(error)})
-        return Verdict(refusal=str(error), useless=True)
-    except CavaleteError as error:
-        return Verdict(refusal=str(error))
-    except Exception as error:  # one file that trips the reader must not hold back the others
-        raise_if_disk_is_full(str(error))
-        return Verdict(refusal=f"{shown_as}: {describe(error)}")
-    parsed.keep(home, source, reading)
-    kinds = sorted({part.kind for part in reading.parts})
-    rows = sum(len(part.rows) for part in reading.parts)
-    synthetic = any(part.synthetic for part in reading.parts)
-    entry = Entry(source, years, kinds, rows, parsed.reader_version(), synthetic)
-    return Verdict(entry, tuple(reading.warnings))
-
-
-def _useless_path(home: Home, source: Source) -> Path:
-    return parsed.folder_of(home, source) / "useless.json"
+def _is_no_table(path: Path) -> bool:
+    """A document, or an empty file that nothing marks as a download."""
+    return path.suffix.lower() in _DOCUMENTS or (not path.suffix and not path.stat().st_size)
 
 
 def _name(path: Path) -> str:

@@ -32,6 +32,7 @@ class Request:
     jobs: int = 1
     force: bool = False
     as_in_a_folder: bool = False  # skip useless and withdrawn files even though the paths name them
+    towns: Path | None = None
 
 
 def refresh(
@@ -59,6 +60,7 @@ def refresh(
                 request.year,
                 request.decimal,
                 {path.resolve() for path in named_in_settings if path},
+                request.towns,
             )
             intake.refresh()
             ledger.save(home)

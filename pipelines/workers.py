@@ -41,6 +41,12 @@ class Workers:
             self._pool = ProcessPoolExecutor(self.jobs, multiprocessing.get_context("spawn"), _start_worker)
         return self._pool.submit(call, *args)
 
+    def restart(self) -> None:
+        """After a worker has died, which ends them all. The next call starts new ones."""
+        if self._pool is not None:
+            self._pool.shutdown(cancel_futures=True)
+            self._pool = None
+
     def __enter__(self) -> Self:
         return self
 

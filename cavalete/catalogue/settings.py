@@ -13,7 +13,7 @@ from cavalete.indicators.settings import IndicatorSettings
 from cavalete.keys import key
 from cavalete.losses.settings import LossSettings
 from cavalete.losses.uncertainty_settings import LossUncertaintySettings
-from cavalete.models import Model, UserFile
+from cavalete.models import Model, OneOrMoreFiles
 from cavalete.prices import PriceSettings
 from cavalete.productivity.municipal_settings import MunicipalEfficiencySettings
 from cavalete.productivity.settings import ProductivitySettings
@@ -25,7 +25,9 @@ from cavalete.rankings.settings import RankingSettings
 class Settings(Model):
     """The whole settings file. Every key has a default."""
 
-    corrections: UserFile | None = key(Text("A table of audited values that replace SNIS's"), None)
+    corrections: OneOrMoreFiles | None = key(
+        Text("A table of audited values that replace SNIS's, or a list of such tables"), None
+    )
     prices: PriceSettings = Field(default_factory=PriceSettings)
     consolidation: ConsolidationSettings = Field(default_factory=ConsolidationSettings)
     checks: CheckSettings = Field(default_factory=CheckSettings)

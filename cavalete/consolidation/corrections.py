@@ -1,13 +1,15 @@
 """Applies a year's corrections to its tables, and records what became of each."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import pandas as pd
 
 from cavalete.consolidation.corrections_file import Correction
 from cavalete.consolidation.municipalities import is_local
+from cavalete.documents.text import Text
 from cavalete.sources import catalogue
 from cavalete.sql import indicators
 
@@ -16,6 +18,7 @@ RULES = {"stale": "stale_correction", "unmatched": "unmatched_correction"}
 
 # SNIS prints two decimals, and so does whoever copies a figure from it.
 SAME_FIGURE = 0.005
+FAR = 300  # times the old figure: nearer to a slip of a thousand than to an audit
 
 
 @dataclass(frozen=True)
@@ -148,25 +151,41 @@ def findings(outcomes: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def notes(outcomes: pd.DataFrame, most: int = 10) -> list[str]:
-    """How many corrections were applied, and why each of the first few others was not."""
+def notes(outcomes: pd.DataFrame, most: int = 10) -> list[Text]:
+    """How many corrections were applied, which look like slips, and why the first few others were not."""
     applied = outcomes["status"] == "applied"
-    remarks = [f"{applied.sum():,} cell(s) corrected; see the table `corrections`."] if applied.any() else []
-    for row in outcomes[~applied].head(most).to_dict("records"):
-        subject = f"WARNING: the correction to {row['field']} of {row['code']}"
-        if row["status"] == "unmatched":
-            remarks.append(f"{subject} was not applied: `{row['table']}` has no such code this year.")
-            continue
-        held = "nothing" if math.isnan(row["old_value"]) else f"{row['old_value']:.15g}"
-        remedy = "Check it against the new figure, then update `expected` or remove the row."
-        if row["origin"] == "last_year":
-            remedy = (
-                f"It was carried from last year; to replace this figure too, add a row for {row['field']}."
-            )
-        remarks.append(
-            f"{subject} is stale and was not applied: it expects {row['expected_value']:.15g}, "
-            f"but the data hold {held}. {remedy}"
-        )
-    if (more := (~applied).sum() - most) > 0:
-        remarks.append(f"WARNING: {more:,} more correction(s) were not applied; see the table `corrections`.")
+    counted = Text("{count:,} cell(s) corrected; see the table `corrections`.")
+    remarks = [counted.format(count=int(applied.sum()))] if applied.any() else []
+    # Who states the figure to replace has seen how far it is from theirs.
+    unguarded = applied & (outcomes["origin"] == "declared") & outcomes["expected_value"].isna()
+    times = (outcomes["new_value"] / outcomes["old_value"]).where(
+        lambda ratio: ratio.between(0, math.inf, "neither")
+    )
+    far = Text(
+        "WARNING: the correction to {field} of {code} turns {old_value:.15g} into {new_value:.15g}. Check "
+        "its unit and its thousands marks; if it is right, state the old figure under `expected`."
+    )
+    for row in outcomes[unguarded & ((times > FAR) | (times < 1 / FAR))].head(most).to_dict("records"):
+        remarks.append(far.format(**{str(column): cell for column, cell in row.items()}))
+    remarks += map(_not_applied, outcomes[~applied].head(most).to_dict("records"))
+    if (more := int((~applied).sum()) - most) > 0:
+        rest = Text("WARNING: {count:,} more correction(s) were not applied; see the table `corrections`.")
+        remarks.append(rest.format(count=more))
     return remarks
+
+
+def _not_applied(row: Mapping[Hashable, Any]) -> Text:
+    cell = {"field": row["field"], "code": row["code"]}
+    if row["status"] == "unmatched":
+        return Text(
+            "WARNING: the correction to {field} of {code} was not applied: `{table}` has no such code this "
+            "year."
+        ).format(table=row["table"], **cell)
+    remedy = Text("Check it against the new figure, then update `expected` or remove the row.")
+    if row["origin"] == "last_year":
+        remedy = Text("It was carried from last year; to replace this figure too, add a row for {field}.")
+    held = Text("nothing") if math.isnan(row["old_value"]) else Text.number(row["old_value"])
+    return Text(
+        "WARNING: the correction to {field} of {code} is stale and was not applied: it expects "
+        "{expected:.15g}, but the data hold {held}. {remedy}"
+    ).format(expected=row["expected_value"], held=held, remedy=remedy.format(**cell), **cell)

@@ -1,5 +1,6 @@
 """The `[fator_x]` section of the settings."""
 
+from collections.abc import Iterable
 from typing import Literal, Self
 
 from pydantic import PositiveInt, model_validator
@@ -110,6 +111,13 @@ class FatorXSettings(PeerGroupSettings):
         distinct_names(self.dea_inputs, self.dea_outputs)
         distinct_names(self.tfp_inputs, self.tfp_outputs)
         return self
+
+    def doubts(self) -> Iterable[Text]:
+        if list(self.delta_ee_pct) != sorted(self.delta_ee_pct, reverse=True):
+            yield Text(
+                "`fator_x.delta_ee_pct` makes {count} groups, and asks more of a more efficient one. If its "
+                "commas are decimal commas, write points: [2.0, 1.5, 1.0, 0.5]."
+            ).format(count=len(self.delta_ee_pct))
 
     def for_year(self, year: int) -> Self:
         """What one year depends on: the regulator's file of another year is no part of it."""

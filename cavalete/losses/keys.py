@@ -50,12 +50,16 @@ class Ranged(Model):
 class Assumptions(Ranged):
     """What the guide takes to be the same in the whole country."""
 
-    submetering_pct: float = key(Text("Today's submetering"), 12.0, "%", "ℓ_sub0", ge=0, le=60)
+    submetering_pct: float = key(Text("Today's submetering"), 12.0, "%", "ℓ_sub0", ge=0, le=60, usual=(1, 60))
     unavoidable_submetering_pct: float = key(
-        Text("Submetering of new meters"), 4.0, "%", "ℓ_inevit", ge=0, le=40
+        Text("Submetering of new meters"), 4.0, "%", "ℓ_inevit", ge=0, le=40, usual=(0.3, 40)
     )
-    meter_drift_pct_year: float = key(Text("Yearly loss of meter accuracy"), 1.0, "%/year", "s", gt=0, le=20)
-    net_tariff_pct: float = key(Text("Share of the tariff left after taxes"), 65.0, "%", "f_tx", gt=0, le=100)
+    meter_drift_pct_year: float = key(
+        Text("Yearly loss of meter accuracy"), 1.0, "%/year", "s", gt=0, le=20, usual=(0.05, 10)
+    )
+    net_tariff_pct: float = key(
+        Text("Share of the tariff left after taxes"), 65.0, "%", "f_tx", gt=0, le=100, usual=(5, 100)
+    )
     frauds_per_1000: float = key(
         Text("Frauds found per 1,000 connections inspected"), 3.0, "", "f_pd", ge=0, le=500
     )
@@ -77,19 +81,23 @@ class Assumptions(Ranged):
     recoverable_submetering_pct: float = key(
         Text("The most submetering that is put down to old meters"), 30.0, "%", ge=0, le=60
     )
-    discount_rate_pct: float = key(Text("Rate of return"), 7.0, "%/year", "r", gt=0, le=50)
+    discount_rate_pct: float = key(Text("Rate of return"), 7.0, "%/year", "r", gt=0, le=50, usual=(1, 30))
     peak_factor: float = key(Text("Daily peak factor"), 1.2, "", "k₁, f_p", ge=1, le=5)
     soonest_expansion_years: float = key(
         Text("Soonest that an overdue expansion is built"), 1.0, "years", ge=0, le=10
     )
-    assumed_gad: float = key(Text("Demand over capacity (GAD) where it is not known"), 0.5, gt=0, le=1000)
+    assumed_gad: float = key(
+        Text("Demand over capacity (GAD) where it is not known"), 0.5, gt=0, le=1000, usual=(0.05, 10)
+    )
     freed_capacity_factor: float = key(
         Text("The most that capacity freed by a cut is worth, in times the cost of building it"),
         1.0,
         ge=0,
         le=1e6,
     )
-    bdi_pct: float = key(Text("Overheads on construction prices (BDI)"), 31.9, "%", "BDI", ge=0, le=200)
+    bdi_pct: float = key(
+        Text("Overheads on construction prices (BDI)"), 31.9, "%", "BDI", ge=0, le=200, usual=(2, 200)
+    )
     night_work_factor: float = key(
         Text("Surcharge for surveying partly at night"), 1.4, "", "f_tpn", ge=1, le=5
     )
@@ -116,7 +124,12 @@ class Assumptions(Ranged):
         Text("Time to put pressure management in place"), 3.0, "years", gt=0, le=50
     )
     pressure_share_pct: float = key(
-        Text("Share of the excess real losses that pressure management removes"), 0.0, "%", ge=0, le=100
+        Text("Share of the excess real losses that pressure management removes"),
+        0.0,
+        "%",
+        ge=0,
+        le=100,
+        usual=(1, 100),
     )
     exponential_growth: bool = key(Text("Whether demand grows by eq. 64 in place of eq. 61"), False)
     expansion_curve: Literal["published", "refitted"] = key(
@@ -143,24 +156,26 @@ class Measurements(Ranged):
         Text("Authorised use that is not billed"), None, "m³/year", ge=0, le=1e11
     )
     tariff_brl_m3: float | None = key(
-        Text("Water and sewer revenue per m³ of water"), None, "R$/m³", gt=0, le=1e4
+        Text("Water and sewer revenue per m³ of water"), None, "R$/m³", gt=0, le=1e4, usual=(0.05, 100)
     )
-    net_tariff_brl_m3: float | None = key(Text("Tariff net of taxes"), None, "R$/m³", "T", gt=0, le=1e4)
+    net_tariff_brl_m3: float | None = key(
+        Text("Tariff net of taxes"), None, "R$/m³", "T", gt=0, le=1e4, usual=(0.05, 100)
+    )
     billed_tariff_brl_m3: float | None = key(
         Text("Revenue billed per m³, the most that a recovered m³ can bring"), None, "R$/m³", gt=0, le=1e4
     )
     production_cost_brl_m3: float | None = key(
-        Text("Variable cost of production"), None, "R$/m³", "C_prod", gt=0, le=1e4
+        Text("Variable cost of production"), None, "R$/m³", "C_prod", gt=0, le=1e4, usual=(0.005, 30)
     )
     current_l_conn_day: float | None = key(Text("Today's losses"), None, "l/conn/day", "IN051", ge=0, le=1e6)
     current_pct: float | None = key(
-        Text("Today's losses, of the water distributed"), None, "%", "IN049", ge=0, le=99.9
+        Text("Today's losses, of the water distributed"), None, "%", "IN049", ge=0, le=99.9, usual=(1, 99.9)
     )
     linear_losses_m3_km_day: float | None = key(
         Text("Today's losses per km"), None, "m³/km/day", "IN050", ge=0, le=1e5
     )
     reported_real_pct: float | None = key(
-        Text("Real losses as a reported share of all losses"), None, "%", ge=0, le=100
+        Text("Real losses as a reported share of all losses"), None, "%", ge=0, le=100, usual=(2, 100)
     )
     reported_unauthorised_pct: float | None = key(
         Text("Unauthorised use as a reported share of apparent losses"), None, "%", ge=0, le=100
@@ -194,18 +209,29 @@ class Measurements(Ranged):
     )
     mains_km_conn: float | None = key(Text("Network per connection"), None, "km/conn", "D", gt=0, le=10)
     meter_price_brl: float | None = key(
-        Text("Price of supplying and fitting a meter, before BDI"), None, "R$", gt=0, le=1e6
+        Text("Price of supplying and fitting a meter, before BDI"),
+        None,
+        "R$",
+        gt=0,
+        le=1e6,
+        usual=(10, 20000),
     )
-    meter_cost_brl: float | None = key(Text("Cost of replacing a meter"), None, "R$", "H", gt=0, le=1e6)
+    meter_cost_brl: float | None = key(
+        Text("Cost of replacing a meter"), None, "R$", "H", gt=0, le=1e6, usual=(10, 20000)
+    )
     inspection_cost_brl: float | None = key(
         Text("Cost of inspecting a connection for fraud"), None, "R$", "c_pl", gt=0, le=1e5
     )
     fraud_fine_brl: float | None = key(Text("Fine per fraud found"), None, "R$", "M_f", ge=0, le=1e7)
-    gad: float | None = key(Text("Demand over production capacity (GAD)"), None, "", "GAD", gt=0, le=1000)
+    gad: float | None = key(
+        Text("Demand over production capacity (GAD)"), None, "", "GAD", gt=0, le=1000, usual=(0.05, 10)
+    )
     capacity_m3_day: float | None = key(Text("Production capacity"), None, "m³/day", "C_inst", gt=0, le=1e9)
     capacity_l_s: float | None = key(Text("Production capacity"), None, "l/s", gt=0, le=1e7)
     capacity_ratio: float | None = key(Text("Capacity over peak consumption"), None, "", "E", gt=0, le=1e4)
-    growth_pct_year: float | None = key(Text("Growth of demand"), None, "%/year", "G", gt=0, le=30)
+    growth_pct_year: float | None = key(
+        Text("Growth of demand"), None, "%/year", "G", gt=0, le=30, usual=(0.05, 30)
+    )
     expansion_period_years: float | None = key(
         Text("Years that an expansion serves"), None, "years", "z_exp", ge=1, le=100
     )

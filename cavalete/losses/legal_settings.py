@@ -40,13 +40,17 @@ class LegalTargets(Model):
         Text("The national IN051. Without it, the pipeline takes the reference year's."), None
     )
     national_mean_pct: PositiveFloat | None = key(
-        Text("The national IN049. Without it, the pipeline takes the reference year's."), None
+        Text("The national IN049. Without it, the pipeline takes the reference year's."), None, usual=(5, 100)
     )
     national_states: int = key(
         Text("The states that a year's data must cover to give a national mean"), 20, ge=1, le=27
     )
-    water_coverage_pct: float = key(Text("People to be served with water"), 99, ge=0, le=100)
-    sewer_coverage_pct: float = key(Text("Sewage to be collected and treated"), 90, ge=0, le=100)
+    water_coverage_pct: float = key(
+        Text("People to be served with water"), 99, ge=0, le=100, usual=(1.01, 100)
+    )
+    sewer_coverage_pct: float = key(
+        Text("Sewage to be collected and treated"), 90, ge=0, le=100, usual=(1.01, 100)
+    )
 
     @model_validator(mode="after")
     def _is_dated_by_years(self) -> Self:

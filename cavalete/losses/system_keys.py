@@ -27,7 +27,7 @@ class ProducingSystem(Ranged):
     """One of the systems that supply the town."""
 
     name: str = key(Text("Name"), "")
-    gad: float | str | None = key(Text("Its GAD, or one of ANA's marks"), None)
+    gad: float | str | None = key(Text("Its GAD, or one of ANA's marks"), None, usual=(0.05, 10))
     gad_weight: float | None = key(Text("What it supplies, in any unit"), None, gt=0, le=1e12)
     capacity_l_s: float | None = key(Text("Its capacity, in place of its GAD"), None, "l/s", gt=0, le=1e7)
 
@@ -59,7 +59,7 @@ class ExpansionWork(Ranged):
 class Inspection(Ranged):
     """What an inspector of frauds costs and does (eq. 41)."""
 
-    salary_brl_month: float = key(Text("Salary"), unit="R$/month", gt=0, le=1e6)
+    salary_brl_month: float = key(Text("Salary"), unit="R$/month", gt=0, le=1e6, usual=(100, 100000))
     travel_brl_month: float = key(Text("Travel"), unit="R$/month", ge=0, le=1e6)
     connections_per_day: float = key(Text("Connections inspected a day"), gt=0, le=1e4)
 
@@ -77,17 +77,21 @@ class MeterClass(Ranged):
     name: str = key(Text("Name"))
     consumption_m3_month: float = key(Text("Water through each meter"), unit="m³/month", gt=0, le=1e6)
     meters: float | None = key(Text("Meters"), None, gt=0, le=1e8)
-    meter_cost_brl: float | None = key(Text("Cost of a meter"), None, "R$", gt=0, le=1e6)
-    meter_drift_pct_year: float | None = key(Text("Drift"), None, "%/year", gt=0, le=20)
-    net_tariff_brl_m3: float | None = key(Text("Net tariff"), None, "R$/m³", gt=0, le=1e4)
+    meter_cost_brl: float | None = key(Text("Cost of a meter"), None, "R$", gt=0, le=1e6, usual=(10, 20000))
+    meter_drift_pct_year: float | None = key(Text("Drift"), None, "%/year", gt=0, le=20, usual=(0.05, 10))
+    net_tariff_brl_m3: float | None = key(Text("Net tariff"), None, "R$/m³", gt=0, le=1e4, usual=(0.05, 100))
 
 
 class Coverage(Ranged):
     """Today's coverage, to set beside Lei 14.026/2020."""
 
-    water_pct: float | None = key(Text("Water (IN055)"), None, "%", ge=0, le=100)
-    sewer_collection_pct: float | None = key(Text("Sewers (IN056)"), None, "%", ge=0, le=100)
-    sewer_treatment_pct: float | None = key(Text("Treated (IN046)"), None, "%", ge=0, le=100)
+    water_pct: float | None = key(Text("Water (IN055)"), None, "%", ge=0, le=100, usual=(1.01, 100))
+    sewer_collection_pct: float | None = key(
+        Text("Sewers (IN056)"), None, "%", ge=0, le=100, usual=(1.01, 100)
+    )
+    sewer_treatment_pct: float | None = key(
+        Text("Treated (IN046)"), None, "%", ge=0, le=100, usual=(1.01, 100)
+    )
 
 
 class System(Appraisal, Measurements, Assumptions):
@@ -96,7 +100,7 @@ class System(Appraisal, Measurements, Assumptions):
     name: str = key(Text("Title of the report"), "")
     state: str | None = key(Text("State, for which Annex 3 gives prices, growth, k and b"), None)
     year: int | None = key(Text("Year of the data and of the reais"), None, ge=1995, le=2200, strict=True)
-    price_factor: float | None = key(Text("IPCA of the year over 2019's"), None, gt=0, le=100)
+    price_factor: float | None = key(Text("IPCA of the year over 2019's"), None, gt=0, le=100, usual=(0.2, 3))
     input_grade: Literal["A", "B", "C", "D"] | None = key(Text("Desk-check grade of the data"), None)
     meter_study: UserFile | None = key(Text("Path of a table of tested meters"), None)
     producing_systems: tuple[ProducingSystem, ...] = ()

@@ -12,7 +12,7 @@ from cavalete.documents.units import unit_text
 from cavalete.publish.memos.words import WORDS
 from cavalete.schema import YEAR, Column
 from cavalete.sources.catalogue import fields
-from cavalete.territories import MUNICIPALITY_COUNTS, REGION_OF_STATE, STATE_CODES
+from cavalete.territories import MUNICIPALITY_COUNTS, REGION_OF_STATE, STATE_CODES, STATE_NAMES
 
 MESSAGES = Path(__file__).with_name("messages")
 REGION_NAMES = {
@@ -22,16 +22,6 @@ REGION_NAMES = {
     "Sul": Text("South"),
     "Centro-Oeste": Text("Centre-West"),
 }
-# fmt: off
-STATE_NAMES = {
-    "AC": "Acre", "AL": "Alagoas", "AP": "Amapá", "AM": "Amazonas", "BA": "Bahia", "CE": "Ceará",
-    "DF": "Distrito Federal", "ES": "Espírito Santo", "GO": "Goiás", "MA": "Maranhão", "MT": "Mato Grosso",
-    "MS": "Mato Grosso do Sul", "MG": "Minas Gerais", "PA": "Pará", "PB": "Paraíba", "PR": "Paraná",
-    "PE": "Pernambuco", "PI": "Piauí", "RJ": "Rio de Janeiro", "RN": "Rio Grande do Norte",
-    "RS": "Rio Grande do Sul", "RO": "Rondônia", "RR": "Roraima", "SC": "Santa Catarina", "SP": "São Paulo",
-    "SE": "Sergipe", "TO": "Tocantins",
-}
-# fmt: on
 
 
 def messages() -> dict[str, Text]:

@@ -1,12 +1,13 @@
 """The catalogue of SNIS water and sewer fields, kept in `catalogue.csv`."""
 
 import csv
+import re
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 from typing import Literal, cast
 
-from cavalete.documents.text import Text
+from cavalete.documents.text import LANGUAGES, Text
 
 Aggregation = Literal["sum", "once", "recompute", "none"]
 
@@ -45,3 +46,18 @@ def fields() -> dict[str, Field]:
         )
         for row in csv.DictReader(lines)
     }
+
+
+def code_in(text: str) -> str:
+    """The code in `ag006`, `IN049_AE` or `AG006 - Volume`, or that of the one field with this name."""
+    code = re.split(r"\s*[-–:]\s|\s+(?=\D)", text.strip())[0].replace(" ", "").upper().removesuffix("_AE")
+    if code in fields():
+        return code
+    wanted = " ".join(text.casefold().split())
+    named = {
+        code
+        for code, field in fields().items()
+        for each in LANGUAGES
+        if field.name[each].casefold() == wanted
+    }
+    return named.pop() if len(named) == 1 else code

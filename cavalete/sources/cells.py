@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from cavalete.documents.text import Text
 from cavalete.sources import limits
 from cavalete.sources.grid import BREAK, PADDING, Grid, tidy
 from cavalete.sources.numbers import Decimal, Numbers, scan
@@ -27,7 +28,7 @@ class Body:
         limits.enforce_shape(len(rows), width, limits.MAX_CELLS, grid.where)
         return cls(grid, rows, header, width)
 
-    def describe(self, row: int, column: int) -> tuple[str, str]:
+    def describe(self, row: int, column: int) -> tuple[Text, str]:
         """A cell's place and its text, for a message."""
         label = self.header[column] if column < len(self.header) else ""
         return self.grid.locate(self.rows[row], label), self.grid.cells(self.rows[row])[column]

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from cavalete.documents.text import Text
 from cavalete.sources.catalogue import fields
+from cavalete.sources.cells import Body
 from cavalete.sources.grid import fold
 from cavalete.sources.numbers import Floats
 from cavalete.territories import REGIONS, STATE_CODES
@@ -60,6 +62,28 @@ def compare(
                 break
         checksums.append(trials[0] if trials[-1].mismatches else trials[-1])
     return checksums
+
+
+def warnings(body: Body, checks: Sequence[Checksum]) -> list[Text]:
+    if not (failed := [check for check in checks if check.mismatches]):
+        return []
+    code, (total, summed) = next(iter(failed[-1].mismatches.items()))
+    count = len({code for check in failed for code in check.mismatches})
+    warning = Text(
+        "{where}: the total row differs from the sum of the rows in {fields} ({code}: total {total:.15g}, "
+        "sum {sum:.15g}). Rows were removed or edited after the export; if not on purpose, download it again."
+    )
+    where = body.grid.locate(body.rows[failed[-1].position])
+    many = Text("1 field") if count == 1 else Text("{count} fields").format(count=count)
+    return [warning.format(where=where, fields=many, code=code, total=total, sum=summed)]
+
+
+def is_sum(values: Floats, position: int, is_data: Mask) -> bool:
+    """Whether most numbers of a row are the sums of their columns. The rest may be means."""
+    stated = ~np.isnan(values[position])
+    summed = _sum(values, np.flatnonzero(is_data))
+    equal = np.isclose(summed, values[position], rtol=_RELATIVE_TOLERANCE, atol=_ABSOLUTE_TOLERANCE)
+    return bool(2 * equal.sum() >= stated.sum() > 0)
 
 
 def _sum(values: Floats, rows: NDArray[np.intp]) -> Floats:

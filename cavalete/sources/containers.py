@@ -11,7 +11,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
-from cavalete.errors import InputError, NothingUsableError
+from cavalete.documents.text import Text
+from cavalete.errors import InputError, NothingUsableError, system_cause
 from cavalete.sources import delimited, limits, parquet, workbooks
 from cavalete.sources.decoding import decode
 from cavalete.sources.grid import Grid, shorten
@@ -21,14 +22,14 @@ _GZIP = b"\x1f\x8b"
 _XLS = b"\xd0\xcf\x11\xe0"
 _PARQUET = b"PAR1"
 _NOT_TABLES = {
-    b"%PDF": "a PDF",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"GIF8": "a picture",
-    b"\0\0\0\1Bud1": "a macOS folder record",
-    b"\0\5\x16\7": "a macOS file record",
-    b"Rar!": "a RAR archive, which must be unpacked first",
-    b"7z\xbc\xaf": "a 7-Zip archive, which must be unpacked first",
+    b"%PDF": Text("a PDF"),
+    b"\x89PNG": Text("a picture"),
+    b"\xff\xd8\xff": Text("a picture"),
+    b"GIF8": Text("a picture"),
+    b"\0\0\0\1Bud1": Text("a macOS folder record"),
+    b"\0\5\x16\7": Text("a macOS file record"),
+    b"Rar!": Text("a RAR archive, which must be unpacked first"),
+    b"7z\xbc\xaf": Text("a 7-Zip archive, which must be unpacked first"),
 }
 _TABLE_NAME = re.compile(r"\.(csv|tsv|txt|xls[xmb]?|ods|parquet|gz)$", re.IGNORECASE)
 _WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
@@ -49,7 +50,7 @@ class Document:
     """The bytes of one file that is not an archive. `member` is its path inside one."""
 
     raw: bytes = field(repr=False)
-    where: str
+    where: Text | str
     member: str = ""
 
     @property
@@ -65,19 +66,23 @@ class Document:
         for signature, what in _NOT_TABLES.items():
             if self.raw.startswith(signature):
                 raise NothingUsableError(
-                    f"is {what}", where=self.where, remedy="Give a CSV file or a workbook."
+                    Text("is {what}").format(what=what),
+                    where=self.where,
+                    remedy=Text("Give a CSV file or a workbook."),
                 )
         if self.raw.startswith(_PARQUET):
             return parquet.load(self.raw, self.where)
         with self._excusing_companions():
             text = decode(self.raw, self.where)
             if not text or text.isspace():
-                raise InputError("is empty", where=self.where, remedy="Download or save it again.")
+                # An empty note beside the tables is no download that failed.
+                error = NothingUsableError if self.where.lower().endswith(".txt") else InputError
+                raise error(Text("is empty"), where=self.where, remedy=Text("Download or save it again."))
         if text[:1000].lstrip().lower().startswith(("<!doctype", "<html", "<?xml", "<table")):
             raise NothingUsableError(
-                "is a web page or XML",
+                Text("is a web page or XML"),
                 where=self.where,
-                remedy="Download it again or, if a spreadsheet opens it, save it as xlsx.",
+                remedy=Text("Download it again or, if a spreadsheet opens it, save it as xlsx."),
             )
         return delimited.split(text, self.where, score)
 
@@ -88,19 +93,21 @@ class Document:
             yield
         except InputError:
             if self.member and not _TABLE_NAME.search(self.member):
-                raise NothingUsableError("is not a table", where=self.where) from None
+                raise NothingUsableError(Text("is not a table"), where=self.where) from None
             raise
 
 
-def documents(path: Path, where: str) -> Iterator[Document]:
+def documents(path: Path, where: Text | str) -> Iterator[Document]:
     """The file itself or, if it is a zip or gzip archive, the files in it by name."""
     try:
-        limits.enforce(path.stat().st_size, limits.MAX_BYTES, "bytes", where)
+        limits.enforce(path.stat().st_size, limits.MAX_BYTES, limits.BYTES, where)
         with path.open("rb") as file:
             raw = file.read() if path.is_file() else _read_stream(file, where)
     except OSError as error:
         raise InputError(
-            f"cannot be read ({error.strerror})", where=where, remedy="Check the path."
+            Text("cannot be read ({cause})").format(cause=system_cause(error)),
+            where=where,
+            remedy=Text("Check the path."),
         ) from None
     return _Unpacker().unpack(Document(raw, where), depth=0)
 
@@ -125,12 +132,14 @@ class _Unpacker:
             raise
         except _ARCHIVE_ERRORS as error:
             raise InputError(
-                f"is a damaged, cut off or protected archive or workbook ({shorten(str(error), 80)})",
+                Text("is a damaged, cut off or protected archive or workbook ({error})").format(
+                    error=shorten(str(error), 80)
+                ),
                 where=document.where,
-                remedy="Download it again, or save it without a password.",
+                remedy=Text("Download it again, or save it without a password."),
             ) from None
 
-    def _spend(self, size: int, where: str) -> None:
+    def _spend(self, size: int, where: Text | str) -> None:
         self.size += size
         limits.enforce_unpacked(self.size, where)
 
@@ -152,7 +161,7 @@ class _Unpacker:
             if "[Content_Types].xml" in names:
                 return  # a text document or slides
             self.members += len(members)
-            limits.enforce(self.members, limits.MAX_MEMBERS, "files in an archive", document.where)
+            limits.enforce(self.members, limits.MAX_MEMBERS, Text("files in an archive"), document.where)
             for member in members:
                 name = PurePosixPath(member.filename)
                 if member.is_dir() or "__MACOSX" in name.parts or name.name.startswith((".", "~$")):
@@ -164,15 +173,15 @@ class _Unpacker:
                 yield from self.unpack(inner, _deeper(depth, document.where))
 
 
-def _deeper(depth: int, where: str) -> int:
-    limits.enforce(depth + 1, limits.MAX_NESTING, "archives within archives", where)
+def _deeper(depth: int, where: Text | str) -> int:
+    limits.enforce(depth + 1, limits.MAX_NESTING, Text("archives within archives"), where)
     return depth + 1
 
 
-def _read_stream(file: io.BufferedIOBase, where: str) -> bytes:
+def _read_stream(file: io.BufferedIOBase, where: Text | str) -> bytes:
     """A pipe has no size to check beforehand."""
     kept = bytearray()
     while chunk := file.read(2**22):
         kept += chunk
-        limits.enforce(len(kept), limits.MAX_BYTES, "bytes", where)
+        limits.enforce(len(kept), limits.MAX_BYTES, limits.BYTES, where)
     return bytes(kept)

@@ -4,6 +4,7 @@ import codecs
 import re
 from contextlib import suppress
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 
 _MARKS = (
@@ -17,10 +18,10 @@ _SAMPLE = 2**16
 _PORTUGUESE = frozenset("áàâãçéêíóôõúüºª°²³§–—“”’\xa0")
 _ACCENT_IN_UTF8 = re.compile(rb"\xc3(?<=[a-z]\xc3)[\xa0-\xbc]")  # the rare byte first, for speed
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1b]")
-_REMEDY = "Download it again, or open it in a spreadsheet and save it as CSV UTF-8."
+_REMEDY = Text("Download it again, or open it in a spreadsheet and save it as CSV UTF-8.")
 
 
-def decode(raw: bytes, where: str) -> str:
+def decode(raw: bytes, where: Text | str) -> str:
     """The text of a file, with `\\n` for every kind of line end and no byte-order mark."""
     encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None) or _unmarked_utf16(raw)
     try:
@@ -29,7 +30,7 @@ def decode(raw: bytes, where: str) -> str:
         if "end of data" in error.reason and not encoding and not _ACCENT_IN_UTF8.search(raw):
             text = _decode_code_page(raw, where)  # its last letter merely looks like the start of UTF-8
         elif "truncated" in error.reason or "end of data" in error.reason:
-            raise InputError("is cut off inside a character", where=where, remedy=_REMEDY) from None
+            raise InputError(Text("is cut off inside a character"), where=where, remedy=_REMEDY) from None
         elif encoding or _ACCENT_IN_UTF8.search(raw):
             raise _undecodable(error, where) from None
         else:
@@ -37,7 +38,9 @@ def decode(raw: bytes, where: str) -> str:
     text = text.rstrip("\x1a").replace("\ufeff", "")
     # A search of the whole text for every control character would cost as much as reading it.
     if _CONTROL.search(text, 0, _SAMPLE) or any(control in text for control in "\x00\x01\x02"):
-        raise InputError("is not text, or is damaged: it holds binary data", where=where, remedy=_REMEDY)
+        raise InputError(
+            Text("is not text, or is damaged: it holds binary data"), where=where, remedy=_REMEDY
+        )
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return _undo_double_encoding(text)
@@ -52,7 +55,7 @@ def _unmarked_utf16(raw: bytes) -> str | None:
     return None
 
 
-def _decode_code_page(raw: bytes, where: str) -> str:
+def _decode_code_page(raw: bytes, where: Text | str) -> str:
     """Windows-1252, unless Excel's MS-DOS or Macintosh code page looks far more like Portuguese."""
     used = bytes(set(raw[:_SAMPLE].translate(None, bytes(range(128)))))
 
@@ -66,10 +69,12 @@ def _decode_code_page(raw: bytes, where: str) -> str:
         raise _undecodable(error, where) from None
 
 
-def _undecodable(error: UnicodeDecodeError, where: str) -> InputError:
+def _undecodable(error: UnicodeDecodeError, where: Text | str) -> InputError:
     line = error.object.count(b"\n", 0, error.start) + 1
     return InputError(
-        f"cannot be decoded near line {line}: it is damaged, mixes encodings or is not text",
+        Text("cannot be decoded near line {line}: it is damaged, mixes encodings or is not text").format(
+            line=line
+        ),
         where=where,
         remedy=_REMEDY,
     )

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.sources import limits
-from cavalete.sources.grid import BREAK, Grid
+from cavalete.sources.grid import BREAK, Grid, place
 
 # How many of a row's cells are headers that the caller knows.
 HeaderScore = Callable[[Sequence[str]], int]
@@ -20,10 +21,10 @@ _SURELY_A_HEADER = 10
 _DECLARATION = re.compile(r'"?sep=(.)"?[;,\t]*', re.IGNORECASE)
 
 
-def split(text: str, where: str, score: HeaderScore) -> Grid:
+def split(text: str, where: Text | str, score: HeaderScore) -> Grid:
     """Split a text at the separator under which it shows the most known headers."""
     lines = text.split("\n", limits.MAX_ROWS + 1)
-    limits.enforce(len(lines) - 1, limits.MAX_ROWS, "rows", where)
+    limits.enforce(len(lines) - 1, limits.MAX_ROWS, limits.ROWS, where)
     open_ended = bool(lines[-1])
     if not open_ended:
         lines.pop()
@@ -39,7 +40,7 @@ def split(text: str, where: str, score: HeaderScore) -> Grid:
             raise
         rows = [line.replace(separator, BREAK) for line in lines]  # prose need not close its quotes
     widest = max((row.count(BREAK) + 1 for row in rows if len(row) >= limits.MAX_COLUMNS), default=0)
-    limits.enforce(widest, limits.MAX_COLUMNS, "columns", where)
+    limits.enforce(widest, limits.MAX_COLUMNS, limits.COLUMNS, where)
     return Grid(rows, where, open_ended=open_ended)
 
 
@@ -68,7 +69,7 @@ def _loose_cells(line: str, separator: str) -> list[str]:
         return line.split(separator)
 
 
-def _rows(lines: list[str], separator: str, where: str) -> Iterator[str]:
+def _rows(lines: list[str], separator: str, where: Text | str) -> Iterator[str]:
     """Only lines with quotes need the CSV parser, and in an export that is the header alone."""
     position = row = 0
     while position < len(lines):
@@ -85,9 +86,11 @@ def _rows(lines: list[str], separator: str, where: str) -> Iterator[str]:
         except csv.Error:
             if reader.line_num > 1 or line.count('"') % 2:
                 raise InputError(
-                    "a quote is opened and not closed: the file is cut off, or a cell holds a stray quote",
-                    where=f"{where}, row {row}",
-                    remedy="Download it again, or remove the quote.",
+                    Text(
+                        "a quote is opened and not closed: the file is cut off, or a cell holds a stray quote"
+                    ),
+                    where=place(where, row),
+                    remedy=Text("Download it again, or remove the quote."),
                 ) from None
             yield BREAK.join(_loose_cells(line, separator))  # `"Águas" do Sul`, which SNIS does not escape
         position += reader.line_num

@@ -10,12 +10,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
-from cavalete.sources import checksums, identity, relabelled
+from cavalete.sources import checksums, identity, relabelled, unread
 from cavalete.sources.catalogue import fields
 from cavalete.sources.cells import Body
-from cavalete.sources.grid import Grid, shorten
-from cavalete.sources.header import Header, find_header
+from cavalete.sources.grid import Grid, quoted
+from cavalete.sources.header import Header, require_codes
 from cavalete.sources.kinds import kind_of
 from cavalete.sources.numbers import Decimal, Floats
 from cavalete.sources.parts import SYNTHETIC_MARK, Part, Reading
@@ -33,17 +34,11 @@ class _Table:
     values: Floats
 
 
-def read_export(grid: Grid, year: int | None, decimal: Decimal | None) -> Reading:
+def read_export(grid: Grid, header: Header, year: int | None, decimal: Decimal | None) -> Reading:
     """Read a Série Histórica export, or any table that names its columns in a known way."""
-    header = find_header(grid)
+    require_codes(grid, header)
     body = Body.of(grid, body_rows(grid, header), header.labels)
-    warnings: list[str] = []
-    if header.ignored:
-        ignored = ", ".join(f"`{shorten(label)}`" for label in header.ignored[:5])
-        warnings.append(
-            f"{grid.where}: ignored columns that repeat a field, derive from one or have an unknown code: "
-            f"{ignored}."
-        )
+    warnings = _unread_warnings(body, header)
     warnings += relabelled.unit_warnings(header, grid.where)
     table = _read_table(body, header, year, decimal, warnings)
     keys = table.keys
@@ -55,7 +50,7 @@ def read_export(grid: Grid, year: int | None, decimal: Decimal | None) -> Readin
     kind, doubt = kind_of(header, who[is_data], grid.where)
     checks = checksums.compare(table.values, table.codes, keys.totals, keys.years, keys.states)
     warnings += filter(
-        None, [doubt, _checksum_warning(body, checks), _ending_warning(body, header, keys, kind)]
+        None, [doubt, *checksums.warnings(body, checks), _ending_warning(body, header, keys, kind)]
     )
     synthetic = _is_synthetic(table)
     columns = {
@@ -74,13 +69,30 @@ def read_export(grid: Grid, year: int | None, decimal: Decimal | None) -> Readin
     return Reading(parts, warnings)
 
 
+def _unread_warnings(body: Body, header: Header) -> list[Text]:
+    """All that the table holds and that is not read, but for the fields of solid waste and drainage."""
+    where, unknown = body.grid.where, header.unknown
+    numeric = {column for code, columns in header.columns.items() if code in fields() for column in columns}
+    headerless = [column for column, label in unknown.items() if not label]
+    warnings = unread.check_headerless(body, headerless, numeric)
+    labelled = unread.filled(body, unknown.keys() - set(headerless))
+    if header.ignored:
+        warning = Text(
+            "{where}: ignored columns that repeat a field, derive from one or have an unknown code: "
+            "{columns}."
+        )
+        warnings.append(warning.format(where=where, columns=quoted(header.ignored, 5)))
+    warnings += unread.unknown_warnings(where, [unknown[column] for column in sorted(labelled)])
+    return warnings + unread.above_header_warnings(body.grid, header.row)
+
+
 def _selector(rows: NDArray[np.intp]) -> slice | NDArray[np.intp]:
     """A slice for rows that lie together, as it spares a copy of the table."""
     return slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] < len(rows) else rows
 
 
 def _read_table(
-    body: Body, header: Header, year: int | None, decimal: Decimal | None, warnings: list[str]
+    body: Body, header: Header, year: int | None, decimal: Decimal | None, warnings: list[Text]
 ) -> _Table:
     present = header.columns
     keyed = [name for name in identity.CODES if name in present]
@@ -104,9 +116,11 @@ def _read_table(
             numbers.values[:, position], numbers.values[:, codes.index(name)], equal_nan=True
         ):
             raise InputError(
-                f"columns {present[name][0] + 1} and {column + 1} both hold {name}, with different values",
+                Text("columns {first} and {second} both hold {name}, with different values").format(
+                    first=present[name][0] + 1, second=column + 1, name=name
+                ),
                 where=body.grid.where,
-                remedy="Keep one of them. Give each year its own rows, not its own columns.",
+                remedy=Text("Keep one of them. Give each year its own rows, not its own columns."),
             )
     texts = {name: identity.texts(name, cells) for name, cells in zip(named, strings, strict=True)}
     return _Table(keys, texts, codes, numbers.values[:, : len(codes)])
@@ -146,31 +160,18 @@ def _checksum_meta(body: Body, checks: Sequence[checksums.Checksum], year: int) 
     }
 
 
-def _checksum_warning(body: Body, checks: Sequence[checksums.Checksum]) -> str:
-    grid = body.grid
-    if failed := [check for check in checks if check.mismatches]:
-        code, (total, summed) = next(iter(failed[-1].mismatches.items()))
-        count = len({code for check in failed for code in check.mismatches})
-        return (
-            f"{grid.locate(body.rows[failed[-1].position])}: the total row differs from the sum of the "
-            f"rows in {count} field{'s' * (count > 1)} ({code}: total {total:.15g}, sum {summed:.15g}). "
-            "Rows were removed or edited after the export; if not on purpose, download it again."
-        )
-    return ""
-
-
-def _ending_warning(body: Body, header: Header, keys: Keys, kind: str) -> str:
+def _ending_warning(body: Body, header: Header, keys: Keys, kind: str) -> Text | None:
     """The signs of a download that stopped at the end of a row, or in its last cell."""
     grid, last = body.grid, body.rows[-1]
     if np.isnan(keys.years[-1]):
-        return ""
+        return None
     in_a_field = any(body.width - 1 in header.columns.get(code, ()) for code in fields())
     if grid.open_ended and last == len(grid.rows) - 1 and in_a_field:
-        return f"{grid.locate(last)}: has no line end. If the file was cut off, its last value is incomplete."
+        return grid.open_end_warning()
     as_exported = body.width == len(body.header) + 1 and kind in ("agregado", "desagregado")
     if (as_exported or keys.totals) and all(map(checksums.territory_of, keys.totals.values())):
-        return (
-            f"{grid.where}: lacks the `TOTAL da AMOSTRA` row with which exports end. Unless it was removed "
-            "on purpose, the download is incomplete."
-        )
-    return ""
+        return Text(
+            "{where}: lacks the `TOTAL da AMOSTRA` row with which exports end. Unless it was removed on "
+            "purpose, the download is incomplete."
+        ).format(where=grid.where)
+    return None

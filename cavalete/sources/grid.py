@@ -7,10 +7,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, time
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
+from cavalete.documents.text import Text, joined
 from cavalete.errors import InputError
 
 BREAK = "\x01"  # between the cells of a row
@@ -22,6 +24,7 @@ _BLANK = BREAK + PADDING
 _BLOCK_CELLS = 64_000  # fits the processor's cache, and bounds memory on a 30-year export
 # The colon tells a footnote from the town of Fonte Boa.
 _CAPTION = re.compile(r"(fontes?|notas?|obs|observa\w+|sources?|notes?|elabora\w+)[ .\d]*:", re.IGNORECASE)
+_FIGURE = re.compile(rf"{BREAK}{TYPED}?(?!(?:19|20)\d\d\b)[\d.,]+(?={BREAK}|$)")
 _REMARK = re.compile(
     r"[#*¹²(`]|(obs|observa\w+|elabora\w+|gerado|exportado|generated|exported)\b"
     r"|(fonte|nota|source|note)s? ?[-–]",
@@ -38,14 +41,16 @@ class Grid:
     """
 
     rows: list[str]
-    where: str
+    where: Text | str
     sheet: str = ""
     open_ended: bool = False
 
     @classmethod
-    def of_values(cls, rows: Iterable[Iterable[object]], where: str, sheet: str = "") -> "Grid":
+    def of_values(cls, rows: Iterable[Iterable[Any]], where: Text | str, sheet: str = "") -> "Grid":
         """A table from typed cells, as a workbook holds them."""
-        return cls([BREAK.join(map(_spell, row)) for row in rows], where, sheet)
+        return cls(
+            [BREAK.join([cell if cell == "" else _spell(cell) for cell in row]) for row in rows], where, sheet
+        )
 
     def cells(self, row: int) -> list[str]:
         return [tidy(cell) for cell in self.rows[row].split(BREAK)]
@@ -56,11 +61,17 @@ class Grid:
     def is_note(self, row: int) -> bool:
         """Whether a row is a remark. `Fonte: SNIS, 2021` is one even if its comma splits it."""
         text = self.rows[row].strip(_BLANK)
-        return bool(_CAPTION.match(text) or (BREAK not in text and _REMARK.match(text)))
+        if _CAPTION.match(text):  # with figures beside it, it is a remark in the first column of some data
+            return len(_FIGURE.findall(text)) < 2
+        return BREAK not in text and bool(_REMARK.match(text))
 
-    def locate(self, row: int, column: str = "") -> str:
+    def open_end_warning(self) -> Text:
+        warning = Text("{where}: has no line end. If the file was cut off, its last value is incomplete.")
+        return warning.format(where=self.locate(len(self.rows) - 1))
+
+    def locate(self, row: int, column: str = "") -> Text:
         """A place for a message, with the row counted as a spreadsheet shows it."""
-        return f"{self.where}, row {row + 1}" + (f", column `{shorten(column)}`" if column else "")
+        return place(self.where, row + 1, column)
 
     def common_width(self, rows: Sequence[int], header: Sequence[str]) -> int:
         """The number of cells in each of `rows`, or an error naming the first row that differs.
@@ -84,13 +95,21 @@ class Grid:
 
     def _wrong_width(self, row: int, width: int, expected: int) -> InputError:
         if width < expected and self.open_ended and row == len(self.rows) - 1:
-            cause = f"the file is cut off inside this row, after {width} of {expected} cells"
-            return InputError(cause, where=self.locate(row), remedy="Download or save it again.")
+            cause = Text("the file is cut off inside this row, after {width} of {expected} cells").format(
+                width=width, expected=expected
+            )
+            return InputError(cause, where=self.locate(row), remedy=Text("Download or save it again."))
         return InputError(
-            f"has {width} cell{'s' * (width > 1)} where {expected} are expected",
+            (
+                Text("has {width} cells where {expected} are expected")
+                if width > 1
+                else Text("has 1 cell where {expected} are expected")
+            ).format(width=width, expected=expected),
             where=self.locate(row),
-            remedy="Give every column a cell, even if empty, and put quotes around a cell that holds "
-            "the separator.",
+            remedy=Text(
+                "Give every column a cell, even if empty, and put quotes around a cell that holds "
+                "the separator."
+            ),
         )
 
     def blocks(self, rows: Sequence[int], width: int) -> Iterator[tuple[slice, pa.Array]]:
@@ -111,9 +130,26 @@ class Grid:
             yield slice(start, start + len(lines)), cells
 
 
+def place(where: Text | str, row: object, column: str = "") -> Text:
+    """A row or a cell of a table, for a message. Without `where`, the row and column alone."""
+    words = Text("row {row}, column `{column}`") if column else Text("row {row}")
+    return joined(*filter(None, [where]), words.format(row=row, column=shorten(column)), by=", ")
+
+
+def column_letters(column: int) -> str:
+    """As a spreadsheet calls a column: A for 0, AA for 26."""
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def in_sheet(where: Text | str, name: str) -> Text:
+    return Text("{where}, sheet `{name}`").format(where=where, name=shorten(name))
+
+
 def _spell(value: object) -> str:
     if isinstance(value, float):
         return TYPED + repr(value).removesuffix(".0")
+    if isinstance(value, str) and value.isprintable():
+        return value
     if isinstance(value, datetime) and value.time() == time():
         return value.date().isoformat()
     return "" if value is None else str(value).replace(BREAK, " ").replace(TYPED, " ")
@@ -135,3 +171,12 @@ def shorten(text: str, limit: int = 40) -> str:
     """A user's text, fit for one line of a message."""
     line = "".join(letter if letter.isprintable() else " " for letter in text[: limit + 1])
     return line if len(line) <= limit else f"{line[: limit - 1]}…"
+
+
+def listed(items: Sequence[object], most: int = 10) -> str:
+    """The first few of some rows or names, for a message."""
+    return ", ".join(map(str, items[:most])) + ", …" * (len(items) > most)
+
+
+def quoted(labels: Sequence[str], most: int = 10) -> str:
+    return listed([f"`{shorten(label)}`" for label in labels], most)

@@ -97,6 +97,10 @@ def identity_of(label: str) -> str:
     return found.name if found and found.name in layouts()["identity"] else ""
 
 
+def is_implied(label: str) -> bool:
+    return _key(label) in map(_key, layouts()["implied"])
+
+
 @lru_cache(maxsize=2**12)
 def component_of(code: str) -> str:
     """The SNIS component to which a code is peculiar, or nothing."""

@@ -15,6 +15,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.sources.grid import BREAK, TYPED, shorten
 
@@ -22,7 +23,7 @@ Decimal = Literal["comma", "point"]
 Floats = NDArray[np.float64]
 Styles = NDArray[np.uint8]
 # The place and the text of the cell in a given row and column of some `Numbers`.
-Describe = Callable[[int, int], tuple[str, str]]
+Describe = Callable[[int, int], tuple[Text, str]]
 
 
 class Style(IntEnum):
@@ -39,6 +40,7 @@ class Style(IntEnum):
 _PROOF: dict[Decimal, Style] = {"comma": Style.COMMA, "point": Style.POINT}
 _FRACTION: dict[Decimal, Style] = {"comma": Style.DOUBTFUL_COMMA, "point": Style.DOUBTFUL_POINT}
 _OTHER: dict[Decimal, Decimal] = {"comma": "point", "point": "comma"}
+MARKS: dict[Decimal, Text] = {"comma": Text("comma"), "point": Text("point")}
 
 _MISSING = re.compile(r"|[-–—]+|\.{1,3}|n[/.]?[ad]\.?|#n/[ad]|nan|null|none|<na>|\\n", re.IGNORECASE)
 _DRESSED = re.compile(r"([-+]?) ?(?:R\$ ?)?([-+]?)([0-9., ]*[0-9][.,]?)(e[-+]?[0-9]{1,3})?", re.IGNORECASE)
@@ -81,6 +83,10 @@ class Numbers:
     def doubtful(self) -> NDArray[np.bool_]:
         return (self.styles == Style.DOUBTFUL_POINT.value) | (self.styles == Style.DOUBTFUL_COMMA.value)
 
+    def fractions(self, mark: Decimal) -> NDArray[np.bool_]:
+        """The doubtful cells that this decimal mark makes fractions."""
+        return self.styles == _FRACTION[mark].value
+
     def contradicting(self, mark: Decimal) -> NDArray[np.bool_]:
         return self.styles == _PROOF[_OTHER[mark]].value
 
@@ -89,7 +95,7 @@ class Numbers:
 
     def apply(self, mark: Decimal) -> None:
         """Read the doubtful cells with this decimal mark. Those that contradict it become unreadable."""
-        self.values[self.styles == _FRACTION[mark].value] /= 1000
+        self.values[self.fractions(mark)] /= 1000
         wrong = self.contradicting(mark)
         self.values[wrong] = np.nan
         self.styles[wrong] = Style.UNREADABLE
@@ -175,21 +181,34 @@ def _respell(text: str) -> tuple[Style, str]:
     return Style.UNREADABLE, "nan"
 
 
+def is_missing(text: str) -> bool:
+    return bool(_MISSING.fullmatch(text))
+
+
+def is_number(text: str) -> bool:
+    """Whether a cell holds a number in any spelling, with or without a percent sign."""
+    return _respell(text.rstrip("% "))[1] != "nan"
+
+
 def first(mask: NDArray[np.bool_]) -> tuple[int, int]:
     """The row and column of the first true cell."""
     return divmod(int(mask.argmax()), mask.shape[1])
 
 
-def mixed_marks(numbers: Numbers, describe: Describe, remedy: str = "") -> InputError:
+def mixed_marks(numbers: Numbers, describe: Describe, remedy: Text | None = None) -> InputError:
     """The error for a table that proves both marks. It points at a cell of the rarer one."""
     usual: Decimal = min(_PROOF, key=lambda mark: numbers.contradicting(mark).sum())
     where, text = describe(*first(numbers.contradicting(usual)))
     _, example = describe(*first(numbers.contradicting(_OTHER[usual])))
+    cause = Text(
+        "`{text}` implies a decimal {odd}, but other cells, such as `{example}`, imply a decimal {usual}"
+    )
     return InputError(
-        f"`{shorten(text)}` implies a decimal {_OTHER[usual]}, but other cells, such as "
-        f"`{shorten(example)}`, imply a decimal {usual}",
+        cause.format(
+            text=shorten(text), odd=MARKS[_OTHER[usual]], example=shorten(example), usual=MARKS[usual]
+        ),
         where=where,
-        remedy=f"Write every number with the same decimal mark{remedy and ', or '}{remedy}.",
+        remedy=remedy or Text("Write every number with the same decimal mark."),
     )
 
 
@@ -200,16 +219,19 @@ def unsettled_mark(numbers: Numbers, describe: Describe, flag: str = "") -> Inpu
     whole = f"{numbers.values[row, column]:.0f}"
     mark: Decimal = "point" if numbers.styles[row, column] == Style.DOUBTFUL_POINT else "comma"
     if flag:
-        remedy = f"Pass `{flag} {_OTHER[mark]}` if it is {whole}, or `{flag} {mark}` if it is a fraction."
+        remedy = Text("Pass `{flag} {other}` if it is {whole}, or `{flag} {mark}` if it is a fraction.")
     else:
-        remedy = (
-            f"If it is {whole}, remove the thousands marks from the file. If it is a fraction, add a zero "
-            f"to it in a text editor (`{whole[:-3]}{'.' if mark == 'point' else ','}{whole[-3:]}0`), which "
-            "settles the other cells too."
+        remedy = Text(
+            "If it is {whole}, remove the thousands marks from the file. If it is a fraction, add a zero "
+            "to it in a text editor (`{fraction}`), which settles the other cells too."
         )
+    cause = Text(
+        "`{text}` could be {whole} or a fraction with three decimals, and no other number in the file shows "
+        "which decimal mark it uses"
+    )
+    fraction = f"{whole[:-3]}{'.' if mark == 'point' else ','}{whole[-3:]}0"
     return InputError(
-        f"`{shorten(text)}` could be {whole} or a fraction with three decimals, and no other number in "
-        "the file shows which decimal mark it uses",
+        cause.format(text=shorten(text), whole=whole),
         where=where,
-        remedy=remedy,
+        remedy=remedy.format(flag=flag, other=_OTHER[mark], mark=mark, whole=whole, fraction=fraction),
     )

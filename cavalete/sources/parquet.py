@@ -4,12 +4,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.sources import limits
 from cavalete.sources.grid import BREAK, TYPED, Grid, shorten
 
 
-def load(raw: bytes, where: str) -> Grid:
+def load(raw: bytes, where: Text | str) -> Grid:
     """The column names as the first row, and then the file's rows."""
     try:
         file = pq.ParquetFile(pa.BufferReader(raw))
@@ -27,8 +28,8 @@ def load(raw: bytes, where: str) -> Grid:
     except InputError:
         raise
     except (pa.ArrowException, OSError, ValueError, OverflowError) as error:
-        cause = f"is a damaged or cut off Parquet file ({shorten(str(error), 80)})"
-        raise InputError(cause, where=where, remedy="Download or save it again.") from None
+        cause = Text("is a damaged or cut off Parquet file ({error})").format(error=shorten(str(error), 80))
+        raise InputError(cause, where=where, remedy=Text("Download or save it again.")) from None
     return grid
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.sources.cells import Body
 from cavalete.sources.containers import Document
@@ -27,10 +28,12 @@ def as_shown(document: Document, body: Body, stored: Floats, columns: Sequence[i
         ):
             where, text = body.describe(row, column)
             raise InputError(
-                f"holds {text}, and this kind of workbook does not tell whether that is {text}% or "
-                f"{values[row, position] * 100:g}%",
+                Text(
+                    "holds {text}, and this kind of workbook does not tell whether that is {text}% or "
+                    "{scaled:g}%"
+                ).format(text=text, scaled=values[row, position] * 100),
                 where=where,
-                remedy="Save it as xlsx or CSV.",
+                remedy=Text("Save it as xlsx or CSV."),
             )
     return values
 

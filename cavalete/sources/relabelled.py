@@ -3,6 +3,8 @@
 import re
 from collections.abc import Collection, Iterator
 
+from cavalete.documents.text import Text
+from cavalete.documents.units import unit_text
 from cavalete.errors import InputError
 from cavalete.sources.catalogue import fields
 from cavalete.sources.grid import fold, shorten
@@ -19,26 +21,28 @@ _OTHER_UNITS = {
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 
 
-def unit_warnings(header: Header, where: str) -> Iterator[str]:
+def unit_warnings(header: Header, where: Text | str) -> Iterator[Text]:
     """A label may be loose about its unit while the values are SNIS's, so this is no refusal."""
     for code, (label, *_) in _labels(header):
         unit = fields()[code].unit
         if any(unit.startswith(start) and other.search(fold(label)) for start, other in _OTHER_UNITS.items()):
-            yield (
-                f"{where}: the column `{shorten(label)}` seems to name another unit, but is read in SNIS's: "
-                f"{unit}. Convert it if it is not."
-            )
+            yield Text(
+                "{where}: the column `{label}` seems to name another unit, but is read in SNIS's: {unit}. "
+                "Convert it if it is not."
+            ).format(where=where, label=shorten(label), unit=unit_text(unit))
 
 
-def refuse_other_years(header: Header, years: Collection[int], where: str) -> None:
+def refuse_other_years(header: Header, years: Collection[int], where: Text | str) -> None:
     """`AG006_2020` is not a figure of 2021. SNIS's `A` fields are last year's by definition."""
     for code, labels in _labels(header):
         named = {int(year) for label in labels for year in _YEAR.findall(fold(label))}
         if named and named.isdisjoint(years) and not code.endswith("A"):
             raise InputError(
-                f"the column `{shorten(labels[0])}` names {min(named)}, but no row is of that year",
+                Text("the column `{label}` names {year}, but no row is of that year").format(
+                    label=shorten(labels[0]), year=min(named)
+                ),
                 where=where,
-                remedy="Give each year its own rows, or take the year out of the header.",
+                remedy=Text("Give each year its own rows, or take the year out of the header."),
             )
 
 

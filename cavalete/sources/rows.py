@@ -1,24 +1,28 @@
 """Which rows of a SNIS table are data, which are totals, and which are neither."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
-from cavalete.sources import identity
+from cavalete.sources import checksums, identity
 from cavalete.sources.cells import Body
-from cavalete.sources.grid import BREAK, Grid, fold, shorten
+from cavalete.sources.checksums import Mask
+from cavalete.sources.grid import BREAK, Grid, fold, listed, shorten
 from cavalete.sources.header import Header
 from cavalete.sources.layouts import identity_of
 from cavalete.sources.numbers import Floats, Numbers
 
+_MUNICIPALITY = Text("a municipality code of 6 or 7 digits")
 _EXPECTED = {
-    "municipality_code": "a municipality code of 6 or 7 digits",
-    "ibge_code": "a municipality code of 6 or 7 digits",
-    "provider_code": "a provider code of 8 digits",
-    "year": f"a year from {identity.FIRST_YEAR} on",
+    "municipality_code": _MUNICIPALITY,
+    "ibge_code": _MUNICIPALITY,
+    "provider_code": Text("a provider code of 8 digits"),
+    "year": Text("a year from {year} on").format(year=identity.FIRST_YEAR),
 }
+_MOST_SUMS = 10  # rows without a code that are tried as sums
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,9 @@ def body_rows(grid: Grid, header: Header) -> list[int]:
 
     if rows := list(filter(is_body, range(header.last_row + 1, len(grid.rows)))):
         return rows
-    raise InputError("has a header but no rows", where=grid.where, remedy="Download or export it again.")
+    raise InputError(
+        Text("has a header but no rows"), where=grid.where, remedy=Text("Download or export it again.")
+    )
 
 
 def read_keys(
@@ -61,7 +67,7 @@ def read_keys(
     written: Mapping[str, Floats],
     numbers: Numbers,
     year: int | None,
-    warnings: list[str],
+    warnings: list[Text],
 ) -> Keys:
     """Tell the rows apart by the codes `written` in them. Rows set aside are emptied in `numbers`."""
     valid: dict[str, Floats] = {}
@@ -81,27 +87,55 @@ def read_keys(
     missing = {name: np.isnan(values) for name, values in valid.items()}
     is_data = ~np.any(list(missing.values()), axis=0)
     has_code = ~np.all([mask for name, mask in missing.items() if name != "year"], axis=0)
-    totals, aside = {}, []
+    totals, aside, emptied = {}, [], []
     for position in np.flatnonzero(~is_data).tolist():
         cells = body.grid.cells(body.rows[position])
         if not has_code[position] and (label := _total_label(cells, header)):
             totals[position] = label
             continue
         _refuse_other_header(body, position, cells)
+        emptied.append(position)
         if has_code[position] or not np.isnan(numbers.values[position]).all():
             aside.append(position)
-        numbers.values[position], numbers.styles[position] = np.nan, 0
+
+    def fault(position: int) -> InputError:
+        return _bad_key(body, header, position, next(name for name in missing if missing[name][position]))
+
     if aside:
-        error = _bad_key(body, header, aside[0], next(name for name in missing if missing[name][aside[0]]))
         if not is_data.any():
-            raise error
-        listed = ", ".join(str(body.rows[position] + 1) for position in aside[:10]) + ", …" * (
-            len(aside) > 10
-        )
-        warnings.append(f"{error} Left out for want of a code or year: row{'s' * (len(aside) > 1)} {listed}.")
+            raise fault(aside[0])
+        coded = [position for position in aside if has_code[position]]
+        warnings += left_out_warnings(body, numbers.values, is_data, aside, fault, never_sums=coded)
+    numbers.values[emptied], numbers.styles[emptied] = np.nan, 0
     if not is_data.any():
-        raise InputError("has no rows of data", where=body.grid.where, remedy="Download or export it again.")
+        raise InputError(
+            Text("has no rows of data"), where=body.grid.where, remedy=Text("Download or export it again.")
+        )
     return Keys(np.where(is_data, valid["year"], np.nan), municipalities, providers, totals)
+
+
+def left_out_warnings(
+    body: Body,
+    values: Floats,
+    is_data: Mask,
+    aside: Sequence[int],
+    fault: Callable[[int], InputError],
+    never_sums: Sequence[int] = (),
+) -> list[Text]:
+    """Of the rows that lack a code or a year, which merely sum the others, and which are lost."""
+    tried = [row for row in aside[-_MOST_SUMS:] if row not in never_sums]
+    sums = [row for row in tried if checksums.is_sum(values, row, is_data)] if is_data.sum() > 1 else []
+    summing = Text("{where}: has no code and holds the sums of the other rows, so it is left out.")
+    warnings = [summing.format(where=body.grid.locate(body.rows[row])) for row in sums]
+    if lost := [row for row in aside if row not in sums]:
+        warning = (
+            Text("{fault} Left out for want of a code or year: row {rows}.")
+            if len(lost) == 1
+            else Text("{fault} Left out for want of a code or year: rows {rows}.")
+        )
+        rows = listed([body.rows[row] + 1 for row in lost])
+        warnings.append(warning.format(fault=fault(lost[0]).text, rows=rows))
+    return warnings
 
 
 def _is_filled(body: Body, header: Header, written: Mapping[str, Floats], name: str) -> bool:
@@ -119,19 +153,24 @@ def _years(body: Body, header: Header, written: Mapping[str, Floats], given: int
     if year := header.year or given:
         return np.full(len(body.rows), float(year))
     raise InputError(
-        "states no reference year",
+        Text("states no reference year"),
         where=body.grid.where,
-        remedy="Give it with `--year`, or add the column `Ano de Referência`.",
+        remedy=Text("Give it with `--year`, or add the column `Ano de Referência`."),
     )
+
+
+def total_label(cells: Sequence[str]) -> str:
+    """The label by which a row says that it is a total, or nothing."""
+    labels = [cell for cell in cells if "total" in cell.lower()]
+    if starting := [label for label in labels if fold(label).startswith(("total", "subtotal"))]:
+        return starting[0]
+    return fold(labels[0]).removesuffix("total da amostra") if labels else ""
 
 
 def _total_label(cells: list[str], header: Header) -> str:
     """`TOTAL da AMOSTRA:`, or the dashes that remain of it where its column was deleted."""
-    labels = [cell for cell in cells if "total" in cell.lower()]
-    if starting := [label for label in labels if fold(label).startswith(("total", "subtotal"))]:
-        return starting[0]
-    if labels:
-        return fold(labels[0]).removesuffix("total da amostra")
+    if any("total" in cell.lower() for cell in cells):
+        return total_label(cells)
     dashed = any(cells[header.columns[name][0]] == "---" for name in identity.CODES if name in header.columns)
     return "total" if dashed else ""
 
@@ -142,13 +181,14 @@ def _refuse_other_header(body: Body, position: int, cells: list[str]) -> None:
         fold(a) != fold(b) for a, b in zip(cells, body.header, strict=False) if a
     ):
         raise InputError(
-            "starts a second table, with other columns",
+            Text("starts a second table, with other columns"),
             where=body.grid.locate(body.rows[position]),
-            remedy="Save each table in a file or sheet of its own.",
+            remedy=Text("Save each table in a file or sheet of its own."),
         )
 
 
 def _bad_key(body: Body, header: Header, position: int, name: str) -> InputError:
     where, text = body.describe(position, header.columns[name][0])
-    found = f"`{shorten(text)}`" if text else "an empty cell"
-    return InputError(f"{found} is not {_EXPECTED[name]}", where=where, remedy="Correct the cell.")
+    cause = Text("`{text}` is not {expected}") if text else Text("an empty cell is not {expected}")
+    cause = cause.format(text=shorten(text), expected=_EXPECTED[name])
+    return InputError(cause, where=where, remedy=Text("Correct the cell."))

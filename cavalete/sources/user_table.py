@@ -9,18 +9,28 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cavalete.documents.text import suggest
+from cavalete.documents.text import Text
+from cavalete.doubts import warn_of
 from cavalete.errors import InputError, NothingUsableError
-from cavalete.sources import containers, identity, workbooks
+from cavalete.sources import containers, identity, unread, workbooks
 from cavalete.sources.cells import Body
 from cavalete.sources.containers import Document
 from cavalete.sources.delimited import HEADER_ROWS, HeaderScore
-from cavalete.sources.grid import BREAK, Grid, fold, shorten
-from cavalete.sources.layouts import identity_of
-from cavalete.sources.numbers import Decimal, Numbers, first, mixed_marks, unsettled_mark
+from cavalete.sources.grid import BREAK, Grid, fold, listed, shorten
+from cavalete.sources.numbers import (
+    MARKS,
+    Decimal,
+    Describe,
+    Numbers,
+    first,
+    is_number,
+    mixed_marks,
+    unsettled_mark,
+)
 from cavalete.sources.percentages import as_shown
+from cavalete.sources.user_header import Names
 
-_TOTALS = {"total", "totals", "totais", "total geral", "grand total", "total da amostra"}
+_TOTALS = {"total", "totals", "totais", "total geral", "grand total", "total da amostra", "soma", "subtotal"}
 _UNIT = re.compile(
     r"|[-–—]+|[(\[][^\d\W].*[)\]]|[(\[]?(mil |1[.,]?000 )?(%|r\$|m[³3]|km|kwh|l|hab\.?|un\.?)(/.*|[)\]])?",
     re.IGNORECASE,
@@ -35,6 +45,10 @@ def read_user_table(
     integers: Collection[str] = (),
     texts: Collection[str] = (),
     required: Collection[str] = (),
+    aliases: Mapping[str, Collection[str]] | None = None,
+    words: Mapping[str, Mapping[str, float]] | None = None,
+    no_thousandths: Collection[str] = (),
+    closed: bool = False,
     decimal: Decimal | None = None,
     decimal_flag: str = "",
 ) -> pd.DataFrame:
@@ -43,35 +57,38 @@ def read_user_table(
     Columns named in `numbers` become float64, and those in `integers` (codes, years) Int64. All
     others are text. Empty cells are missing. A column not in `required` may be absent from the result.
 
-    Headers match without case, accents or punctuation, and SNIS's own (`Código do Município`, `Ano`)
-    match the canonical names. A matched column takes the spelling asked for, so name optional text
-    columns in `texts`; the rest keep theirs. A column with `_pct` in its name may hold `%` signs.
+    Headers match without case, accents or punctuation, under their own name, their `aliases` or SNIS's
+    (`Código do Município`, `Ano`). A matched column takes the name asked for, so name optional text
+    columns in `texts`; the rest keep theirs. A `closed` table takes no other columns: one that resembles
+    an absent name is refused, and the rest are named in a warning.
 
-    The index is the row number that a spreadsheet shows. Titles, blank rows, footnotes, a row of units and
-    a `Total` row are dropped. `name` stands for the path in messages.
+    A column with `_pct` in its name may hold `%` signs, and one in `words` the words that stand for a
+    number, such as `sim`. In `no_thousandths`, `720.000` is never taken for 720.
+
+    The index is the row number that a spreadsheet shows. Titles, blank rows, footnotes and a row of units
+    are dropped, and a `Total` row with a warning. `name` stands for the path in messages.
 
     `decimal` settles a file whose numbers all look like `1.234`. If the command has an option for
     it, give that as `decimal_flag`; otherwise the error tells the user how to edit the file.
     """
-    wanted = list(dict.fromkeys([*required, *numbers, *integers, *texts]))
-
-    def score(cells: Sequence[str]) -> int:
-        return len(set(_match(cells, wanted).values()))
-
-    document, grid, top = _find_table(path, name or str(path), score)
+    names = Names(list(dict.fromkeys([*required, *numbers, *integers, *texts])), aliases or {})
+    document, grid, top = _find_table(path, name or str(path), names.score)
     header = grid.cells(top)
-    matched = _match(header, wanted)
-    _check_header(grid, top, matched, required)
+    matched = names.match(header)
+    names.check(grid, top, matched, required)
     body = Body.of(grid, _data_rows(grid, top), header)
 
     number_columns = [column for column, label in matched.items() if label in numbers]
     integer_columns = [column for column, label in matched.items() if label in integers]
     numeric = [*number_columns, *integer_columns]
     text_columns = [column for column in range(min(body.width, len(header))) if column not in numeric]
+    _check_unread(body, names, matched, number_columns, closed)
     percentages = [column for column in number_columns if "_pct" in matched[column]]
     read, strings = body.read(numeric, text_columns, percentages)
+    _read_words(body, read, numeric, [(words or {}).get(matched[column], {}) for column in numeric])
     _check_numbers(body, read, numeric, len(number_columns))
-    _settle(body, read.columns(slice(len(number_columns))), numeric, decimal, decimal_flag)
+    whole = [position for position, column in enumerate(number_columns) if matched[column] in no_thousandths]
+    _settle(body, read.columns(slice(len(number_columns))), numeric, decimal, decimal_flag, whole)
     if percentages and document.is_workbook:
         positions = [numeric.index(column) for column in percentages]
         read.values[:, positions] = as_shown(document, body, read.values[:, positions], percentages)
@@ -90,22 +107,7 @@ def read_user_table(
     )
 
 
-def _match(header: Sequence[str], wanted: Sequence[str]) -> dict[int, str]:
-    """The wanted name that each column bears. A closer spelling goes before a looser one."""
-    matched: dict[int, str] = {}
-    for ours, theirs in ((str.strip, str.strip), (_squeeze, _squeeze), (str.strip, identity_of)):
-        left = {ours(label): label for label in wanted if label not in matched.values()}
-        for column, cell in enumerate(header if left else ()):
-            if column not in matched and (spelling := theirs(cell)) and spelling in left:
-                matched[column] = left[spelling]
-    return matched
-
-
-def _squeeze(label: str) -> str:
-    return fold(label).replace(" ", "")
-
-
-def _grids(path: Path, where: str, score: HeaderScore) -> Iterator[tuple[Document, Grid]]:
+def _grids(path: Path, where: Text | str, score: HeaderScore) -> Iterator[tuple[Document, Grid]]:
     for document in containers.documents(path, where):
         try:
             if document.is_workbook:
@@ -117,7 +119,7 @@ def _grids(path: Path, where: str, score: HeaderScore) -> Iterator[tuple[Documen
                 raise
 
 
-def _find_table(path: Path, where: str, score: HeaderScore) -> tuple[Document, Grid, int]:
+def _find_table(path: Path, where: Text | str, score: HeaderScore) -> tuple[Document, Grid, int]:
     """The grid and the row that hold the most wanted headers; of equal rows, the first full one."""
     found = []
     for document, grid in _grids(path, where, score):
@@ -126,44 +128,73 @@ def _find_table(path: Path, where: str, score: HeaderScore) -> tuple[Document, G
             top = max(rows, key=lambda row: (score(rows[row]), sum(map(bool, rows[row])) > 1))
             found.append((score(rows[top]), grid, top, document))
     if not found:
-        raise InputError("holds no table", where=where, remedy="Give a CSV file or a workbook with a header.")
+        raise InputError(
+            Text("holds no table"), where=where, remedy=Text("Give a CSV file or a workbook with a header.")
+        )
     (best, grid, top, document), *others = sorted(found, key=lambda table: -table[0])
     if best and others and others[0][0] == best:
-        raise InputError(
-            f"has the same headers as {others[0][1].where}", where=grid.where, remedy="Keep only one of them."
-        )
+        cause = Text("has the same headers as {other}").format(other=others[0][1].where)
+        raise InputError(cause, where=grid.where, remedy=Text("Keep only one of them."))
+    for known, other, _, _ in others:
+        if known > 1 and 2 * known > best:
+            warn_of(
+                Text("{where}: ignored, as only one table is read: {read}.").format(
+                    where=other.where, read=grid.where
+                )
+            )
+    for warning in unread.above_header_warnings(grid, top):
+        warn_of(warning)
     return document, grid, top
-
-
-def _check_header(grid: Grid, top: int, matched: Mapping[int, str], required: Collection[str]) -> None:
-    labels = list(matched.values())
-    for label in required:
-        if label not in labels:
-            spare = [cell for column, cell in enumerate(grid.cells(top)) if cell and column not in matched]
-            found = ", ".join(f"`{shorten(cell)}`" for cell in islice(filter(None, grid.cells(top)), 20))
-            raise InputError(
-                f"has no column `{label}`; its header, in row {top + 1}, has {found}",
-                where=grid.where,
-                remedy=suggest(label, map(shorten, spare), "Add the column, or correct its name."),
-            )
-    for label in labels:
-        if labels.count(label) > 1:
-            raise InputError(
-                f"has two columns for `{label}`", where=grid.locate(top), remedy="Remove or rename one."
-            )
 
 
 def _data_rows(grid: Grid, top: int) -> list[int]:
     def is_total(row: int) -> bool:
         label = grid.rows[row].lstrip(BREAK).partition(BREAK)[0]
-        return "tot" in label.lower() and fold(label) in _TOTALS
+        return label.strip()[:1].isalpha() and fold(label) in _TOTALS
 
     rows = [
         row
         for row in range(top + 1, len(grid.rows))
-        if not (grid.is_blank(row) or grid.is_note(row) or is_total(row) or grid.rows[row] == grid.rows[top])
+        if not (grid.is_blank(row) or grid.is_note(row) or grid.rows[row] == grid.rows[top])
     ]
+    totals = set(filter(is_total, rows))
+    if summing := [row + 1 for row in sorted(totals) if any(map(is_number, grid.cells(row)))]:
+        warn_of(
+            Text("{where}: left out the rows of totals: {rows}.").format(
+                where=grid.where, rows=listed(summing)
+            )
+        )
+    rows = [row for row in rows if row not in totals]
     return rows[1:] if rows and all(map(_UNIT.fullmatch, grid.cells(rows[0]))) else rows
+
+
+def _check_unread(
+    body: Body, names: Names, matched: Mapping[int, str], numeric: Collection[int], closed: bool
+) -> None:
+    spare = {column: label for column, label in enumerate(body.header) if column not in matched}
+    headerless = unread.filled(body, [column for column, label in spare.items() if not label])
+    unread.refuse_split_decimals(body, headerless, numeric)
+    # The first column of an open table may well name its rows.
+    warnings = unread.headerless_warnings(body, [column for column in headerless if closed or column])
+    if closed:
+        unknown = {column: label for column, label in spare.items() if label and not names.is_remark(label)}
+        names.refuse_near_misses(unknown.values(), matched, body.grid.where)
+        warnings += unread.unknown_warnings(
+            body.grid.where, [unknown[column] for column in unread.filled(body, unknown)]
+        )
+    for warning in warnings:
+        warn_of(warning)
+
+
+def _read_words(
+    body: Body, read: Numbers, columns: Sequence[int], words: Sequence[Mapping[str, float]]
+) -> None:
+    for row, position in np.argwhere(
+        read.unreadable() & np.array(list(map(bool, words)), dtype=bool)
+    ).tolist():
+        text = body.describe(row, columns[position])[1]
+        if (word := fold(text) or text) in words[position]:
+            read.values[row, position], read.styles[row, position] = words[position][word], 0
 
 
 def _check_numbers(body: Body, read: Numbers, columns: Sequence[int], first_integer: int) -> None:
@@ -173,15 +204,27 @@ def _check_numbers(body: Body, read: Numbers, columns: Sequence[int], first_inte
     if wrong.any():
         row, position = first(wrong)
         where, text = body.describe(row, columns[position])
+        cause = (
+            Text("`{text}` is not a number")
+            if position < first_integer
+            else Text("`{text}` is not a whole number")
+        )
         raise InputError(
-            f"`{shorten(text)}` is not a {'whole ' * (position >= first_integer)}number",
+            cause.format(text=shorten(text)),
             where=where,
-            remedy="Write the number alone, without a unit or a percent sign.",
+            remedy=Text("Write the number alone, without a unit or a percent sign."),
         )
 
 
-def _settle(body: Body, read: Numbers, columns: Sequence[int], decimal: Decimal | None, flag: str) -> None:
-    def describe(row: int, position: int) -> tuple[str, str]:
+def _settle(
+    body: Body,
+    read: Numbers,
+    columns: Sequence[int],
+    decimal: Decimal | None,
+    flag: str,
+    whole: Collection[int],
+) -> None:
+    def describe(row: int, position: int) -> tuple[Text, str]:
         return body.describe(row, columns[position])
 
     marks = read.marks()
@@ -191,15 +234,40 @@ def _settle(body: Body, read: Numbers, columns: Sequence[int], decimal: Decimal 
         return
     if decimal and marks and marks != [decimal]:
         where, text = describe(*first(read.contradicting(decimal)))
+        cause = Text("`{text}` cannot be read with the decimal {mark} that was asked for")
         raise InputError(
-            f"`{shorten(text)}` cannot be read with the decimal {decimal} that was asked for",
+            cause.format(text=shorten(text), mark=MARKS[decimal]),
             where=where,
-            remedy="Correct the cell, or leave the decimal mark to be found from the file.",
+            remedy=Text("Correct the cell, or leave the decimal mark to be found from the file."),
         )
     marks = [decimal] if decimal else marks or body.marks_elsewhere(columns)
     if len(marks) != 1:
         raise unsettled_mark(read, describe, flag)
+    if not decimal:
+        _doubt_fractions(read, marks[0], describe, whole)
     read.apply(marks[0])
+
+
+def _doubt_fractions(read: Numbers, mark: Decimal, describe: Describe, whole: Collection[int]) -> None:
+    """People mix habits when they type, so another column's `12.5` does not vouch for `720.000`."""
+    fractions = read.fractions(mark)
+    for position in np.flatnonzero(fractions.any(axis=0)).tolist():
+        row = int(fractions[:, position].argmax())
+        where, text = describe(row, position)
+        number = read.values[row, position]
+        values = {"text": shorten(text), "whole": f"{number:.0f}", "fraction": Text.number(number / 1000)}
+        if position in whole:
+            raise InputError(
+                Text("`{text}` could be {whole} or {fraction}").format(**values),
+                where=where,
+                remedy=Text("Write `{whole}` or, if it is the fraction, `{text}0`.").format(**values),
+            )
+        if mark == "point" and not read.columns([position]).marks():
+            warning = Text(
+                "{where}: `{text}` is read as {fraction}, since other columns have a decimal point. If it is "
+                "{whole}, remove the thousands marks from this column."
+            )
+            warn_of(warning.format(where=where, **values))
 
 
 def _unique_labels(header: Sequence[str], matched: Mapping[int, str]) -> dict[int, str]:

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from cavalete.documents.text import Text, joined
 from cavalete.errors import InputError
 from cavalete.sources.catalogue import Field, fields
 from cavalete.sources.cells import Body
-from cavalete.sources.grid import shorten
-from cavalete.sources.numbers import Decimal, Describe, Numbers, first, mixed_marks, unsettled_mark
+from cavalete.sources.grid import place, shorten
+from cavalete.sources.numbers import MARKS, Decimal, Describe, Numbers, first, mixed_marks, unsettled_mark
 
 _COUNTED = {
     *("inhabitants", "connections", "economias", "employees", "localities", "stoppages", "samples"),
@@ -25,45 +26,58 @@ def settle_values(
     codes: Sequence[str],
     key_columns: Sequence[int],
     decimal: Decimal | None,
-    warnings: list[str],
+    warnings: list[Text],
 ) -> None:
     """Finish reading `numbers`, which come from these `columns` of the body and hold these `codes`.
 
     What the file proves prevails over `decimal`, which may have been given for another file of the run.
     """
 
-    def describe(row: int, position: int) -> tuple[str, str]:
+    def describe(row: int, position: int) -> tuple[Text, str]:
         return body.describe(row, columns[position])
 
     marks = numbers.marks()
     if len(marks) > 1 and not decimal:
-        raise mixed_marks(numbers, describe, "name the mark with `--decimal` to leave the odd cells empty")
+        remedy = Text(
+            "Write every number with the same decimal mark, or name the mark with `--decimal` to leave the "
+            "odd cells empty."
+        )
+        raise mixed_marks(numbers, describe, remedy)
     if not marks and numbers.doubtful().any():
         marks = body.marks_elsewhere([*columns, *key_columns])
         if len(marks) != 1 and not decimal:
             raise unsettled_mark(numbers, describe, "--decimal")
     mark = marks[0] if len(marks) == 1 else decimal
-    if decimal and mark != decimal and numbers.doubtful().any():
-        warnings.append(
-            f"{body.grid.where}: its numbers show a decimal {mark}, so `--decimal` is not applied."
-        )
+    if decimal and mark and mark != decimal and numbers.doubtful().any():
+        warning = Text("{where}: its numbers show a decimal {mark}, so `--decimal` is not applied.")
+        warnings.append(warning.format(where=body.grid.where, mark=MARKS[mark]))
     if mark:
         numbers.apply(mark)
 
     if error := _fractional_counts(numbers, codes, describe):
         if not decimal or mark != decimal:
             raise error
-        warnings.append(str(error))
+        warnings.append(error.text)
     if (unreadable := numbers.unreadable()).any():
-        count = int(unreadable.sum())
-        cells = [describe(*divmod(int(cell), len(columns))) for cell in np.flatnonzero(unreadable)[:_LISTED]]
-        listed = "; ".join(
-            f"`{shorten(text)}` in {where[len(body.grid.where) + 2 :]}" for where, text in cells
+        cells = [(row, columns[position]) for row, position in np.argwhere(unreadable)[:_LISTED].tolist()]
+        warnings.append(_not_numbers(body, cells, int(unreadable.sum())))
+
+
+def _not_numbers(body: Body, cells: Sequence[tuple[int, int]], count: int) -> Text:
+    examples = [
+        Text("`{text}` in {place}").format(
+            text=shorten(body.describe(row, column)[1]),
+            place=place("", body.rows[row] + 1, body.header[column]),
         )
-        warnings.append(
-            f"{body.grid.where}: {count} cell{' is' if count == 1 else 's are'} not readable as a number and "
-            f"left empty: {listed}{'; …' * (count > _LISTED)}."
-        )
+        for row, column in cells
+    ]
+    warning = (
+        Text("{where}: 1 cell is not readable as a number and left empty: {cells}.")
+        if count == 1
+        else Text("{where}: {count} cells are not readable as a number and left empty: {cells}.")
+    )
+    more = ["…"] * (count > len(cells))
+    return warning.format(where=body.grid.where, count=count, cells=joined(*examples, *more, by="; "))
 
 
 def _is_count(field: Field) -> bool:
@@ -87,8 +101,10 @@ def _fractional_counts(numbers: Numbers, codes: Sequence[str], describe: Describ
     row, position = first(fractions)
     where, text = describe(row, counted[position])
     return InputError(
-        f"`{shorten(text)}` is read as a fraction, but the field is a count: a program seems to have "
-        "taken the thousands marks for decimal ones",
+        Text(
+            "`{text}` is read as a fraction, but the field is a count: a program seems to have taken "
+            "the thousands marks for decimal ones"
+        ).format(text=shorten(text)),
         where=where,
-        remedy="Give the file as it was downloaded, or import it again with Brazilian number settings.",
+        remedy=Text("Give the file as it was downloaded, or import it again with Brazilian number settings."),
     )

@@ -126,6 +126,11 @@ class Home:
         return self.root / "inbox"
 
     @property
+    def fetched(self) -> Path:
+        """Where `cavalete fetch` saves, and every `cavalete run` looks."""
+        return self.inbox / "fetched"
+
+    @property
     def cases(self) -> Path:
         return self.root / "cases"
 

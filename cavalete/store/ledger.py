@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any, Self
 
-from cavalete.documents.text import suggest
+from cavalete.documents.text import Text, suggest
 from cavalete.errors import InputError
 from cavalete.store.archive import Source
 from cavalete.store.files import DamageError, read_sealed, write_sealed
@@ -12,7 +12,11 @@ from cavalete.store.home import FORMAT, Home
 
 @dataclass
 class Entry:
-    """A file that was added, and what the reader of version `reader` found in it."""
+    """A file that was added, and what the reader of version `reader` found in it.
+
+    A SINISA file states when it was `issued`, and its `workbooks` tell which file it is an edition of. One
+    that names its towns is archived with their codes; `given_sha256` is then the hash of the file alone.
+    """
 
     source: Source
     years: list[int]
@@ -21,6 +25,9 @@ class Entry:
     reader: str
     synthetic: bool = False
     withdrawn: bool = False
+    issued: str = ""
+    workbooks: list[str] = field(default_factory=list)
+    given_sha256: str = ""
 
 
 @dataclass
@@ -43,7 +50,7 @@ class Ledger:
                 ]
                 return cls(entries, content["config"], content["settings"], content["corrections"])
         if any(path.exists() for path in home.ledgers):
-            remedy = (
+            remedy = Text(
                 "So is its copy. Restore one from a backup, or delete both and add every input file again."
             )
             raise DamageError(home.ledgers[0], remedy)
@@ -62,7 +69,9 @@ class Ledger:
         return {year: tuple(inputs[year]) for year in sorted(inputs)}
 
     def by_hash(self, digest: str) -> Entry | None:
-        return next((entry for entry in self.entries if entry.source.sha256 == digest), None)
+        return next(
+            (entry for entry in self.entries if digest in (entry.source.sha256, entry.given_sha256)), None
+        )
 
     def find(self, wanted: str) -> Entry:
         """The input in use that has this name, or whose hash starts so."""
@@ -74,8 +83,13 @@ class Ledger:
             return found[0]
         if found:
             hashes = ", ".join(entry.source.sha256[:12] for entry in found)
-            raise InputError(f"{len(found)} inputs are called `{wanted}`", remedy=f"Give one hash: {hashes}.")
+            raise InputError(
+                Text("{count} inputs are called `{name}`").format(count=len(found), name=wanted),
+                remedy=Text("Give one hash: {hashes}.").format(hashes=hashes),
+            )
         remedy = (
-            suggest(wanted, [entry.source.name for entry in entries]) if entries else "The home has none."
+            suggest(wanted, [entry.source.name for entry in entries])
+            if entries
+            else Text("The home has none.")
         )
-        raise InputError(f"no input in use is called `{wanted}`", remedy=remedy)
+        raise InputError(Text("no input in use is called `{wanted}`").format(wanted=wanted), remedy=remedy)

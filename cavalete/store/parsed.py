@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cavalete.sources.parts import InputPart, Part, Reading
 from cavalete.store import archive
@@ -19,6 +19,9 @@ from cavalete.store.files import (
 from cavalete.store.home import Home
 from cavalete.versions import version_of
 
+if TYPE_CHECKING:
+    from cavalete.sources.towns import Towns
+
 # All the code whose reading of a user's file is kept: the downloads' and the corrections'.
 READERS = ("cavalete.sources.reading", "cavalete.consolidation.corrections_file", "cavalete.store.parquet")
 
@@ -31,11 +34,13 @@ def folder_of(home: Home, source: Source) -> Path:
     return home.parsed / fingerprint([asdict(source), reader_version()])[:16]
 
 
-def read(path: Path, source: Source, shown_as: str = "") -> Reading:
+def read(path: Path, source: Source, shown_as: str = "", towns: "Towns | None" = None) -> Reading:
     from cavalete.sources.reading import read_source
 
     options: dict[str, Any] = {"year": source.year, "decimal": source.decimal}
-    return read_source(path, name=shown_as or source.name, **options)
+    return read_source(
+        path, name=shown_as or source.name, find_towns=(lambda: towns) if towns else None, **options
+    )
 
 
 def keep(home: Home, source: Source, reading: Reading) -> None:

@@ -5,10 +5,11 @@ from pathlib import Path
 import click
 
 from cavalete.cli.common import home_option
+from cavalete.cli.numbers import YEAR
 
 
 @click.command("data-docs")
-@click.option("--year", type=int, required=True, metavar="YEAR", help="The reference year.")
+@click.option("--year", type=YEAR, required=True, metavar="YEAR", help="The reference year.")
 @click.option(
     "--output",
     type=click.Path(dir_okay=False, path_type=Path),

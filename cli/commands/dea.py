@@ -9,9 +9,10 @@ from typing import Literal
 import click
 
 from cavalete.cli.common import decimal_option, warn
+from cavalete.cli.numbers import Number
 from cavalete.errors import InputError
 
-_NUMBER = r"\s*((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)?\s*"
+_NUMBER = r"\s*([0-9.,]+(?:[eE][-+]?\d+)?)?\s*"
 
 
 def _columns(context: click.Context, option: click.Parameter, text: str | None) -> list[str]:
@@ -37,7 +38,11 @@ def _ratio(text: str, variables: list[str]) -> tuple[str, str, float, float]:
     pair = match[1]
     splits = [(pair[:at].strip(), pair[at + 1 :].strip()) for at, char in enumerate(pair) if char == "/"]
     above, below = max(splits, key=lambda names: sum(name in variables for name in names))
-    return above, below, float(match[2] or 0), float(match[3] or math.inf)
+    limit = Number()
+    try:
+        return above, below, limit.read(match[2] or "0"), limit.read(match[3]) if match[3] else math.inf
+    except ValueError as error:
+        raise InputError(error.args[0], where="--ratio") from None
 
 
 def _cell(value: object) -> object:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from cavalete.cli.common import home_option
+from cavalete.cli.numbers import YEAR
 from cavalete.documents.text import Text, joined, printable, shown, suggest
 from cavalete.errors import InputError
 
@@ -20,7 +21,7 @@ _CELLS_SHOWN = 4
 
 @click.command("diff")
 @click.argument("references", nargs=-1, metavar="[OLD [NEW]]")
-@click.option("--year", type=int, metavar="YEAR", help="This year's last two releases.")
+@click.option("--year", type=YEAR, metavar="YEAR", help="This year's last two releases.")
 @click.option("--table", metavar="TABLE", help="Print every changed cell of this table.")
 @home_option
 def command(references: tuple[str, ...], year: int | None, table: str | None, home_path: Path) -> None:

@@ -6,6 +6,7 @@ import click
 
 from cavalete.cli.common import home_option
 from cavalete.cli.language import language_option
+from cavalete.cli.numbers import YEAR
 from cavalete.documents.text import Language
 
 
@@ -18,7 +19,7 @@ from cavalete.documents.text import Language
     help="A municipality's code, of 6 or 7 digits; for fator_x, a company's code or acronym.",
 )
 @click.option(
-    "--year", type=int, metavar="YEAR", help="The reference year.  [default: the latest with results]"
+    "--year", type=YEAR, metavar="YEAR", help="The reference year.  [default: the latest with results]"
 )
 @language_option
 @home_option

@@ -6,13 +6,14 @@ import click
 
 from cavalete.cli.common import home_option, say
 from cavalete.cli.language import language_option
+from cavalete.cli.numbers import YEAR
 from cavalete.documents.text import Language
 
 
 @click.command("export")
 @click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
 @click.option(
-    "--year", type=int, metavar="YEAR", help="Only this year.  [default: all; for a workbook, the latest]"
+    "--year", type=YEAR, metavar="YEAR", help="Only this year.  [default: all; for a workbook, the latest]"
 )
 @click.option("--table", "tables", multiple=True, metavar="NAME", help="Only this table. May be repeated.")
 @language_option

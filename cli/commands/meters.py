@@ -1,38 +1,30 @@
 """`cavalete meters`"""
 
-import math
 from pathlib import Path
 
 import click
 
 from cavalete.cli.language import language_option
 from cavalete.cli.loss_common import json_option, print_json
-from cavalete.documents.text import Language
+from cavalete.cli.numbers import Number, Numbers
+from cavalete.documents.text import Language, Text, shown
 
 
-def _numbers(text: str) -> list[float]:
-    try:
-        values = [float(piece) for piece in text.split(",")]
-    except ValueError:
-        values = [math.nan]
-    if not all(0 <= value < math.inf for value in values):
-        raise click.BadParameter(f"`{text}` is not a list of numbers such as 4,7.5")
-    return values
-
-
-def _limits(_context: click.Context, _option: click.Parameter, text: str) -> list[float]:
-    values = _numbers(text)
+def _limits(_context: click.Context, _option: click.Parameter, values: list[float]) -> list[float]:
     if values != sorted(set(values)):
-        raise click.BadParameter("each limit must be above the one before it")
+        cause = Text("each limit must be above the one before it. A comma separates them: write 7.5, not 7,5")
+        raise click.BadParameter(shown(cause))
     return values
 
 
-def _weights(_context: click.Context, _option: click.Parameter, text: str | None) -> list[float] | None:
-    values = None if text is None else _numbers(text)
+def _weights(
+    _context: click.Context, _option: click.Parameter, values: list[float] | None
+) -> list[float] | None:
     if values and (len(values) != 10 or abs(sum(values) - 100) > 0.1):
-        raise click.BadParameter(
-            f"give ten weights that add up to 100; these {len(values)} add up to {sum(values):g}"
+        cause = Text(
+            "give ten weights that add up to 100, with a decimal point; these {count} add up to {total:g}"
         )
+        raise click.BadParameter(shown(cause.format(count=len(values), total=sum(values))))
     return values
 
 
@@ -42,14 +34,21 @@ def _weights(_context: click.Context, _option: click.Parameter, text: str | None
     "--bands",
     default="10,30",
     show_default=True,
+    type=Numbers(Number()),
     callback=_limits,
     help="Limits between strata, in m³ a month.",
 )
 @click.option(
-    "--ages", default="4,7", show_default=True, callback=_limits, help="Limits between strata, in years."
+    "--ages",
+    default="4,7",
+    show_default=True,
+    type=Numbers(Number(0, 999)),
+    callback=_limits,
+    help="Limits between strata, in years.",
 )
 @click.option(
     "--weights",
+    type=Numbers(Number(0, 100)),
     callback=_weights,
     help="The percentage of consumption at each of the ten flows.  [default: NBR 15538's]",
 )

@@ -1,22 +1,15 @@
 """`cavalete plan`"""
 
-import re
 from pathlib import Path
 
 import click
 
 from cavalete.cli.common import home_option, say, warn
 from cavalete.cli.loss_common import reference_year_option
+from cavalete.cli.numbers import Number
 from cavalete.documents.text import Text, shown
 
 MOST_BUDGET = 1e15
-
-
-def _reais(_context: click.Context, _option: click.Parameter, text: str) -> float:
-    # Three digits after a point are refused, since 500.000 is half a million to a Brazilian.
-    if not re.fullmatch(r"[0-9]+(\.[0-9]{1,2})?([eE][0-9]{1,2})?", text) or float(text) > MOST_BUDGET:
-        raise click.BadParameter(f"`{text}` is not an amount. Write reais without grouping: 5000000 or 5e6.")
-    return float(text)
 
 
 @click.command("plan")
@@ -25,7 +18,7 @@ def _reais(_context: click.Context, _option: click.Parameter, text: str) -> floa
 @click.option(
     "--budget",
     required=True,
-    callback=_reais,
+    type=Number(0, MOST_BUDGET, money=True),
     metavar="REAIS",
     help="Further spending on meters and leaks, each year.",
 )

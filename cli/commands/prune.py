@@ -5,12 +5,16 @@ from pathlib import Path
 import click
 
 from cavalete.cli.common import home_option, say
+from cavalete.cli.numbers import Number
 
 
 @click.command("prune")
 @click.argument("references", nargs=-1, metavar="[RELEASE]...")
 @click.option(
-    "--keep", type=click.IntRange(0), metavar="N", help="Delete all but each year's last N earlier releases."
+    "--keep",
+    type=Number(0, whole=True),
+    metavar="N",
+    help="Delete all but each year's last N earlier releases.",
 )
 @click.option("--yes", is_flag=True, help="Delete. Without it, the releases are only listed.")
 @home_option

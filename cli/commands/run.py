@@ -4,7 +4,16 @@ from pathlib import Path
 
 import click
 
-from cavalete.cli.common import HOME, Years, decimal_option, jobs_option, option_for_home, year_option
+from cavalete.cli.common import (
+    HOME,
+    Years,
+    decimal_option,
+    jobs_option,
+    option_for_home,
+    towns_option,
+    year_option,
+)
+from cavalete.pipelines.discovery import fetched
 
 
 @click.command("run")
@@ -12,6 +21,7 @@ from cavalete.cli.common import HOME, Years, decimal_option, jobs_option, option
 @click.option("--years", type=Years(), help="Publish only these years, such as 2002-2021.")
 @year_option
 @decimal_option
+@towns_option
 @click.option(
     "--config",
     type=click.Path(path_type=Path),
@@ -26,6 +36,7 @@ def command(
     years: list[int] | None,
     year: int | None,
     decimal: str | None,
+    towns: Path | None,
     config: Path | None,
     jobs: int | None,
     force: bool,
@@ -33,11 +44,14 @@ def command(
 ) -> None:
     """Add files or folders, then compute and publish what is stale.
 
-    A file that cannot be read and a year that fails a blocking check are reported, the rest goes on,
-    and the exit code is 2.
+    What `cavalete fetch` downloaded is added too. A file that cannot be read and a year that fails a
+    blocking check are reported, the rest goes on, and the exit code is 2.
     """
     from cavalete.cli.terminal import run_and_summarise
     from cavalete.pipelines.refresh import Request
     from cavalete.pipelines.workers import default_jobs
 
-    run_and_summarise(home_path, Request(paths, years, year, decimal, config, jobs or default_jobs(), force))
+    paths += fetched(home_path)
+    run_and_summarise(
+        home_path, Request(paths, years, year, decimal, config, jobs or default_jobs(), force, towns=towns)
+    )

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from cavalete.cli.common import home_option, say
+from cavalete.cli.numbers import YEAR
 
 
 @click.command("tariff-draft")
@@ -16,9 +17,7 @@ from cavalete.cli.common import home_option, say
     show_default=True,
     help="Cost of service, or price cap.",
 )
-@click.option(
-    "--year", type=click.IntRange(1995, 2200), metavar="YEAR", help="The base year. [default: its latest]"
-)
+@click.option("--year", type=YEAR, metavar="YEAR", help="The base year. [default: its latest]")
 @home_option
 def command(provider: str, method: str, year: int | None, home_path: Path) -> None:
     """Print a tariff case for a provider, filled in from SNIS.

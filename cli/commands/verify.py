@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import click
 
 from cavalete.cli.common import EXIT_NOT_SOUND, home_option, jobs_option
+from cavalete.cli.numbers import YEAR
 from cavalete.documents.text import Text, joined, printable, shown
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 
 @click.command("verify")
 @click.argument("references", nargs=-1, metavar="[RELEASE|BUNDLE]...")
-@click.option("--year", type=int, metavar="YEAR", help="The current release of this year.")
+@click.option("--year", type=YEAR, metavar="YEAR", help="The current release of this year.")
 @jobs_option
 @home_option
 def command(references: tuple[str, ...], year: int | None, jobs: int | None, home_path: Path) -> None:

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from cavalete.cli.common import home_option, say
+from cavalete.documents.text import Text, shown
 
 
 @click.command("withdraw")
@@ -28,5 +29,7 @@ def command(inputs: tuple[str, ...], home_path: Path) -> None:
             entry.withdrawn = True
         ledger.save(home)
     for entry in entries:
-        click.echo(f"Withdrew {entry.source.name} ({span(entry.years)}).")
-    say("The published results still use it until the next `cavalete run`.")
+        click.echo(
+            shown(Text("Withdrew {name} ({years}).").format(name=entry.source.name, years=span(entry.years)))
+        )
+    say(Text("The published results still use it until the next `cavalete run`."))

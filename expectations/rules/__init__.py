@@ -177,7 +177,7 @@ def _expression(source: float | str, names: dict[str, str], where: str) -> Expre
     return expression
 
 
-def require_fields(codes: Iterable[str], where: str) -> None:
+def require_fields(codes: Iterable[str], where: Text | str) -> None:
     for code in codes:
         if code not in numeric_fields():
             remedy = suggest(code, numeric_fields(), "Use a SNIS code, such as AG006.")

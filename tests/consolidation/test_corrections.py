@@ -108,7 +108,7 @@ def test_a_stale_or_unmatched_correction_changes_nothing_and_is_reported(correct
     found = made.tables["source_findings"]
     assert found["rule"].tolist() == ["stale_correction", "unmatched_correction"]
     assert (found["municipality_code"][0], found["provider_code"][1]) == (TOWN, COMPANY)
-    assert "it expects 11, but the data hold 10" in made.notes[0]
+    assert "it expects 11, but the data hold 10" in made.notes[0].en
     assert not trace(made.tables, "municipalities", ["AG006"])["corrected"].any()
 
 
@@ -157,3 +157,11 @@ def test_a_local_provider_s_correction_reaches_its_town(corrected, text, town_s)
     made = corrected(text, towns, part("agregado", "a.csv", *providers))
     assert row(made)["AG006"] == town_s
     assert trace(made.tables, "municipalities", ["AG006"])["corrected"].tolist() == [town_s != 130]
+
+
+@pytest.mark.parametrize(("expected", "warned"), [("", True), (700_000, False)])
+def test_an_unguarded_correction_a_thousand_times_off_is_doubted(corrected, expected, warned):
+    made = corrected(
+        f"2020,{TOWN},AG002,720,{expected},audit\n", part("consolidado", "c.csv", town(AG002=700_000))
+    )
+    assert any("turns 700000 into 720" in str(note) for note in made.notes) == warned

@@ -55,7 +55,7 @@ def test_a_sum_needs_its_first_term_except_of_a_bulk_supplier():
 def test_a_deleted_term_gives_no_half_sum():
     found = read(line(A, GTA1001=9, GTA0001=100))
     assert "AG001" not in found.parts[0].rows
-    assert found.warnings == ["w.xlsx, sheet `Dados`: without GTA0002, it cannot give AG001."]
+    assert list(map(str, found.warnings)) == ["w.xlsx, sheet `Dados`: without GTA0002, it cannot give AG001."]
 
 
 def test_sinisa_s_own_words_are_empty_cells_and_any_other_text_is_reported():
@@ -64,7 +64,7 @@ def test_sinisa_s_own_words_are_empty_cells_and_any_other_text_is_reported():
     )
     assert found.parts[0].rows["AG006"].isna().all()
     assert found.parts[0].rows["AG005"][0] == 12.5
-    (warning,) = found.warnings
+    (warning,) = map(str, found.warnings)
     assert "1 cell is not readable" in warning
     assert "`muito` in row 7, column `GTA1001`" in warning
 
@@ -83,7 +83,7 @@ def test_the_base_is_told_from_the_rows_then_from_the_notes_and_else_assumed_alo
     assert read(one, notes="provider").parts[0].meta["base"] == "provider"
     assumed = read(one, notes="")
     assert assumed.parts[0].meta["base"] == "municipal"
-    assert "is read as the municipal base" in assumed.warnings[0]
+    assert "is read as the municipal base" in assumed.warnings[0].en
 
 
 def test_the_year_is_the_table_s_own_before_the_one_given():

@@ -87,7 +87,7 @@ def test_a_file_saved_by_brazilian_excel_gives_the_same(certify):
 
 def test_a_certified_code_that_the_year_lacks_is_reported(certify):
     _, notes = certify("year,provider_code,field,grade\n2021,310010,,6\n")
-    assert notes == ["acertar.csv certifies codes that the year lacks, in rows 2"]
+    assert list(map(str, notes)) == ["acertar.csv certifies codes that the year lacks, in rows 2"]
 
 
 @pytest.mark.parametrize(

@@ -40,17 +40,17 @@ def test_an_export_cut_at_any_byte_is_refused_or_reported(folder, encoding):
             assert line_end in whole[size - len(line_end) : size + len(line_end)], (
                 f"cut inside a row at {size}"
             )
-        assert "is incomplete" in reading.warnings[0], size
+        assert "is incomplete" in reading.warnings[0].en, size
 
 
 def test_a_resaved_file_cut_in_its_last_cell_is_reported(folder):
     reading = read(folder, "cod_mun;ano;AG006\n310010;2021;10\n310020;2021;2")
-    assert "row 3: has no line end" in reading.warnings[0]
+    assert "row 3: has no line end" in reading.warnings[0].en
 
 
 def test_a_grouped_export_that_stops_between_subtotals_is_reported(folder):
     rows = "cod_mun;ano;AG006\n310010;2021;1\nTOTAL da AMOSTRA MG:;---;1\n350010;2021;2\n"
-    assert "the download is incomplete" in read(folder, rows).warnings[0]
+    assert "the download is incomplete" in read(folder, rows).warnings[0].en
     assert read(folder, f"{rows}TOTAL da AMOSTRA:;---;3\n").warnings == []
 
 
@@ -93,7 +93,7 @@ def test_a_missing_file_or_a_folder_is_refused(tmp_path):
 def test_a_removed_row_fails_the_checksum_but_the_rest_is_read(folder):
     reading = read(folder, export([*ROWS[1:], TOTAL]))
     assert len(frame(reading)) == 2
-    assert "row 4: the total row differs from the sum of the rows in 3 fields" in reading.warnings[0]
+    assert "row 4: the total row differs from the sum of the rows in 3 fields" in reading.warnings[0].en
     assert reading.parts[0].meta["checksums"][0] == {
         "field": "AG002",
         "total": 2502221,
@@ -105,7 +105,7 @@ def test_a_removed_row_fails_the_checksum_but_the_rest_is_read(folder):
 def test_a_row_without_a_code_is_left_out_and_named(folder):
     reading = read(folder, "cod_mun;ano;AG006\n310010;2021;1\n;2021;2\n")
     assert frame(reading)["AG006"].tolist() == [1]
-    assert re.search("row 3.*Left out", reading.warnings[0])
+    assert re.search("row 3.*Left out", reading.warnings[0].en)
 
 
 def test_a_file_over_the_size_limit_is_refused(folder, monkeypatch):

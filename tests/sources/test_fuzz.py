@@ -15,6 +15,7 @@ from contextlib import suppress
 import pandas as pd
 import pytest
 
+from cavalete.doubts import telling
 from cavalete.errors import InputError
 from cavalete.sources.printing import canonical_csv
 from cavalete.sources.reading import read_source
@@ -123,7 +124,7 @@ MUTANTS = {
 
 def read_both_ways(path):
     """Whether the file was accepted. What is accepted must be fit to print and to store."""
-    with suppress(InputError):
+    with suppress(InputError), telling(str):
         read_user_table(path, numbers=[HEADER[8], "IN049_pct"], integers=["year"], required=["name"])
     try:
         reading = read_source(path, year=2021)

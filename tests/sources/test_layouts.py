@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from cavalete.errors import InputError, NothingUsableError
 from cavalete.sources.catalogue import fields
+from cavalete.sources.sinisa.header import code_of
 from tests.sources.samples import (
     CODES,
     HEADER,
@@ -63,7 +64,8 @@ def test_the_analysts_own_columns_are_not_taken_for_fields(folder):
     header = ["cod_mun", "ano", "AG006 per capita", "AG006", "AG006/AG002", "AG006A?", "IN001_RS", "IN001_AE"]
     reading = read(folder, as_csv([header, [310010, 2021, 1, 2, 3, 4, 5, 6]]))
     assert frame(reading).filter(regex=r"\d").to_dict("records") == [{"AG006": 2, "IN001": 6}]
-    assert "`AG006 per capita`" in reading.warnings[0]
+    assert "`AG006 per capita`" in reading.warnings[0].en
+    assert "`AG006/AG002`" in reading.warnings[1].en
 
 
 def test_last_years_field_is_not_this_years(folder):
@@ -153,7 +155,7 @@ def test_the_kind_comes_from_the_content(folder, text, kind):
 def test_a_companys_total_is_never_given_to_its_seat_in_silence(folder):
     assert (
         "read as its total"
-        in read(folder, "cod_mun;cod_prestador;AG006\n310620;31062000;1", year=2021).warnings[0]
+        in read(folder, "cod_mun;cod_prestador;AG006\n310620;31062000;1", year=2021).warnings[0].en
     )
     with pytest.raises(InputError, match="no provider codes"):
         read(folder, "cod_mun;Prestador;Abrangência;AG006\n310620;Companhia;Regional;1", year=2021)
@@ -190,7 +192,7 @@ def test_an_archive_gives_its_tables_and_names_the_rest(folder):
     reading = read(folder, as_zip(members))
     assert_holds_the_sample(reading)
     assert reading.parts[0].meta["member"] == "dados/a.csv"
-    assert [warning.partition(": skipped")[0] for warning in reading.warnings] == [
+    assert [warning.en.partition(": skipped")[0] for warning in reading.warnings] == [
         "file/LEIAME.txt",
         "file/Thumbs.db",
         "file/glossário.pdf",
@@ -221,12 +223,13 @@ def test_a_file_of_no_use_says_what_it_is(folder, content, reason):
 def test_a_derived_column_is_not_its_field_even_when_the_field_is_absent(folder, label):
     reading = read(folder, as_csv([["cod_mun", "ano", label, "ES002"], [310010, 2021, 1, 2]]))
     assert frame(reading).filter(regex=r"\d").to_dict("records") == [{"ES002": 2}]
-    assert f"`{label}`" in reading.warnings[0]
+    assert f"`{label}`" in reading.warnings[0].en
 
 
 def test_no_name_in_the_catalogue_passes_for_a_derived_column_or_another_unit(folder):
+    snis = {code: field for code, field in fields().items() if not code_of(code)}
     for language in ("en", "pt"):
-        labels = [f"{code} - {field.name[language]} ({field.unit})" for code, field in fields().items()]
+        labels = [f"{code} - {field.name[language]} ({field.unit})" for code, field in snis.items()]
         rows = [["cod_mun", "cod_prestador", "ano", *labels], [310010, 31001011, 2021, *[1] * len(labels)]]
         assert read(folder, as_xlsx(data=rows)).warnings == []
 
@@ -243,7 +246,7 @@ def test_no_name_in_the_catalogue_passes_for_a_derived_column_or_another_unit(fo
 )
 def test_a_header_that_names_another_unit_is_reported(folder, label, warned):
     reading = read(folder, as_csv([["cod_prestador", "ano", label], [31062000, 2021, 1]]))
-    assert sum("another unit" in warning for warning in reading.warnings) == warned
+    assert sum("another unit" in warning.en for warning in reading.warnings) == warned
 
 
 def test_a_column_of_another_year_is_refused(folder):

@@ -121,13 +121,13 @@ def test_both_marks_in_one_file_are_refused_at_the_odd_cell(folder):
         read(folder, content)
     reading = read(folder, content, decimal="comma")
     assert frame(reading)["AG006"].fillna(-1).tolist() == [1.5, -1, 3.5, 1234]
-    assert "`2.5` in row 3" in reading.warnings[0]
+    assert "`2.5` in row 3" in reading.warnings[0].en
 
 
 def test_what_a_file_proves_prevails_over_the_flag(folder):
     reading = read(folder, as_csv(table(AG006=["1.234", "2,5"])), decimal="point")
     assert frame(reading)["AG006"][0] == 1234
-    assert "`--decimal` is not applied" in reading.warnings[0]
+    assert "`--decimal` is not applied" in reading.warnings[0].en
 
 
 @pytest.mark.parametrize(
@@ -151,4 +151,4 @@ def test_text_in_a_numeric_cell_is_left_empty_and_named(folder):
     reading = read(folder, as_csv(table(AG006=["12", "não sei"], IN049=["35,5%", "40 %"])))
     assert frame(reading)["AG006"].isna().tolist() == [False, True]
     assert frame(reading)["IN049"].tolist() == [35.5, 40]
-    assert "`não sei` in row 3, column `AG006`" in reading.warnings[0]
+    assert "`não sei` in row 3, column `AG006`" in reading.warnings[0].en

@@ -5,6 +5,7 @@ import io
 import pytest
 import xlsxwriter
 
+from cavalete.doubts import telling
 from cavalete.errors import InputError
 from cavalete.sources.user_table import read_user_table
 from tests.sources.samples import as_csv, as_xlsx, as_zip, write
@@ -46,7 +47,10 @@ SAVED = {
 
 @pytest.mark.parametrize("way", SAVED)
 def test_however_it_is_saved(folder, way):
-    assert read(folder, SAVED[way]).to_dict("records") == EXPECTED
+    doubts = []
+    with telling(doubts.append):
+        assert read(folder, SAVED[way]).to_dict("records") == EXPECTED
+    assert list(map(str, doubts)) == ["file: left out the rows of totals: 7."] * (way == "dressed")
 
 
 @pytest.mark.libreoffice

@@ -3,7 +3,9 @@
 from pathlib import Path
 
 from cavalete.documents.text import Text, joined
+from cavalete.doubts import warn_of
 from cavalete.errors import InputError
+from cavalete.losses.files import plausibility
 from cavalete.losses.files.meter_register import read_meter_register
 from cavalete.losses.model.meters import meter_study
 from cavalete.losses.model.study import Study, reason_with_remedy, study
@@ -18,6 +20,8 @@ def study_file(path: str | Path) -> Study:
 
 def study_system(system: System, where: str) -> Study:
     """Study a system with its meters. One that gives neither level is refused, with what it lacks."""
+    for doubt in plausibility.doubts(system):
+        warn_of(joined(where, doubt, by=": "))
     meters = meter_study(read_meter_register(system.meter_study.path)) if system.meter_study else None
     try:
         found = study(system, meters)

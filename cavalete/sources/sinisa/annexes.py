@@ -34,7 +34,7 @@ class _Sheet:
     header: Header
     year: int
     decimal: Decimal | None
-    warnings: list[str]
+    warnings: list[Text]
 
     def texts(self, label: str) -> pd.Series:
         if label not in self.header.columns:

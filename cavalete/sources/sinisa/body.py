@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.sources import identity
 from cavalete.sources.cells import Body
@@ -27,19 +28,19 @@ _NO_VALUE = r"(?i)^\s*(n(ã|a\x{303}?)o calc|consultar dado)"
 _BETWEEN_PROVIDERS = re.compile(r"\s*[|;\n]\s*"), re.compile(r"\s{2,}")
 
 
-def body_of(grid: Grid, header: Header) -> Body:
-    """The rows of data, without blank ones, remarks, totals and repeats of the header."""
+def body_of(grid: Grid, header: Header, *, totals: bool = False) -> Body:
+    """The rows below the header, without blank ones, remarks, its repeats or, unless asked for, totals."""
     above = set(grid.rows[: header.row + 1])
 
     def is_data(row: int) -> bool:
         text = grid.rows[row]
         if grid.is_blank(row) or grid.is_note(row) or text in above:
             return False
-        return not text.lstrip(BREAK).casefold().startswith("total")
+        return totals or not text.lstrip(BREAK).casefold().startswith("total")
 
     if rows := list(filter(is_data, range(header.row + 1, len(grid.rows)))):
         return Body.of(grid, rows, header.labels)
-    raise InputError("has a header but no rows", where=grid.where, remedy="Download it again.")
+    raise InputError(Text("has a header but no rows"), where=grid.where, remedy=Text("Download it again."))
 
 
 def year_of(body: Body, header: Header, given: int | None) -> int:
@@ -47,16 +48,19 @@ def year_of(body: Body, header: Header, given: int | None) -> int:
     year = header.year or given
     if "year" in header.columns:
         years = np.unique(body.read([header.columns["year"]])[0].values)
+        years = years[~np.isnan(years)] if len(years) > 1 else years  # a total row states none
         if len(years) > 1 or not identity.within(years, 0, identity.LAST_YEAR)[0] > 0:
-            remedy = "Give each year of SINISA its own sheet, with the year in every row or in none."
-            raise InputError("does not hold one reference year", where=body.grid.where, remedy=remedy)
+            remedy = Text("Give each year of SINISA its own sheet, with the year in every row or in none.")
+            raise InputError(Text("does not hold one reference year"), where=body.grid.where, remedy=remedy)
         year = int(years[0])
     if year is None:
-        remedy = "Give it with `--year`, or keep the title row `Ano de referência`."
-        raise InputError("states no reference year", where=body.grid.where, remedy=remedy)
+        remedy = Text("Give it with `--year`, or keep the title row `Ano de referência`.")
+        raise InputError(Text("states no reference year"), where=body.grid.where, remedy=remedy)
     if year < FIRST_YEAR:
-        cause = f"is dated {year}, but has the codes of SINISA, which began with {FIRST_YEAR}"
-        raise InputError(cause, where=body.grid.where, remedy="Correct the year.")
+        cause = Text("is dated {year}, but has the codes of SINISA, which began with {first_year}").format(
+            year=year, first_year=FIRST_YEAR
+        )
+        raise InputError(cause, where=body.grid.where, remedy=Text("Correct the year."))
     return year
 
 
@@ -68,9 +72,8 @@ def identities(body: Body, header: Header) -> pd.DataFrame:
     codes = identity.municipality_codes(read.values[:, 0])
     if np.isnan(codes).any():
         where, text = body.describe(int(np.isnan(codes).argmax()), key)
-        cause = f"`{shorten(text)}` is not" if text else "lacks"
-        remedy = "Correct the cell, or remove the row."
-        raise InputError(f"{cause} a municipality code of 6 or 7 digits", where=where, remedy=remedy)
+        cause = Text("`{text}` is not a municipality code of 6 or 7 digits").format(text=shorten(text))
+        raise InputError(cause, where=where, remedy=Text("Correct the cell, or remove the row."))
     rows = pd.DataFrame(
         {
             "municipality_code": identity.integers(codes),
@@ -103,7 +106,7 @@ def _listed(text: str, count: int) -> str:
 
 
 def numbers(
-    body: Body, header: Header, fields: Mapping[str, str], decimal: Decimal | None, warnings: list[str]
+    body: Body, header: Header, fields: Mapping[str, str], decimal: Decimal | None, warnings: list[Text]
 ) -> dict[str, Floats]:
     """The column of each code in `fields`, which gives a field of the same unit for each."""
     columns = [header.columns[code] for code in fields]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.sources.delimited import HEADER_ROWS
 from cavalete.sources.grid import Grid, fold
@@ -14,6 +15,7 @@ from cavalete.sources.sinisa.mapping import telling_codes
 _CODE = re.compile(r"[A-Z]{3}\d{4}(?=$|\s)")
 _ANY_CODE = re.compile(r"[A-Za-z]{3}[0-9]{4}")
 _YEAR = re.compile(r"ano de referencia (\d{4})\b")
+_ISSUED = re.compile(r"data d[ae] (?:publicacao|retificacao) (\d\d) (\d\d) (\d{4})\b")
 _IDENTITY = {
     "CAD0002": "legal_nature",
     "CAD0003": "scope",
@@ -25,12 +27,16 @@ _IDENTITY = {
 
 @dataclass(frozen=True)
 class Header:
-    """`columns` gives the position of each code and identity column. `year` is the title's."""
+    """`columns` gives the position of each code and identity column. `year` is the title's.
+
+    `issued` is the last date of publication or rectification in the titles, as `2026-04-01`, or nothing.
+    """
 
     row: int
     labels: list[str]
     columns: dict[str, int]
     year: int | None
+    issued: str = ""
 
 
 def code_of(label: str) -> str:
@@ -38,11 +44,13 @@ def code_of(label: str) -> str:
     return found[0] if found else ""
 
 
-def row_of_codes(rows: Iterable[Sequence[object]]) -> int | None:
-    """The first row that names a municipality's code and some of SINISA's fields."""
+def row_of_codes(rows: Iterable[Sequence[object]], *, keyed: bool = True) -> int | None:
+    """The first row that names some of SINISA's fields and, if `keyed`, a municipality's code."""
     for number, row in enumerate(islice(rows, HEADER_ROWS)):
         labels = [cell for cell in row if isinstance(cell, str)]
-        if not telling_codes().isdisjoint(map(code_of, labels)) and "municipality_code" in map(_name, labels):
+        if not telling_codes().isdisjoint(map(code_of, labels)) and (
+            not keyed or "municipality_code" in map(_name, labels)
+        ):
             return number
     return None
 
@@ -52,8 +60,8 @@ def coded_rows(grid: Grid) -> Iterable[Sequence[str]]:
     return (grid.cells(n) if _ANY_CODE.search(text) else () for n, text in enumerate(grid.rows))
 
 
-def find_header(grid: Grid) -> Header | None:
-    row = row_of_codes(coded_rows(grid))
+def find_header(grid: Grid, *, keyed: bool = True) -> Header | None:
+    row = row_of_codes(coded_rows(grid), keyed=keyed)
     if row is None:
         return None
     labels = grid.cells(row)
@@ -61,8 +69,14 @@ def find_header(grid: Grid) -> Header | None:
     for column, label in enumerate(labels):
         name = _name(label)
         if name and columns.setdefault(name, column) != column and name in telling_codes():
-            raise InputError(f"has two columns for {name}", where=grid.locate(row), remedy="Remove one.")
-    return Header(row, labels, columns, title_year(grid, row))
+            raise InputError(
+                Text("has two columns for {name}").format(name=name),
+                where=grid.locate(row),
+                remedy=Text("Remove one."),
+            )
+    dates = [found for above in range(row) for found in _ISSUED.findall(fold(grid.rows[above]))]
+    issued = max((f"{year}-{month}-{day}" for day, month, year in dates), default="")
+    return Header(row, labels, columns, title_year(grid, row), issued)
 
 
 def title_year(grid: Grid, header_row: int) -> int | None:

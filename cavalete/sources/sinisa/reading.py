@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from cavalete.documents.text import Text
 from cavalete.errors import NothingUsableError
-from cavalete.sources.grid import Grid, fold, shorten
+from cavalete.sources.grid import Grid, fold, in_sheet
 from cavalete.sources.numbers import Decimal
 from cavalete.sources.parts import Reading
 from cavalete.sources.sinisa.annexes import find_annex, read_annex
@@ -20,13 +21,13 @@ def recognises(sheets: Sheets) -> bool:
     return any(map(_is_table, sheets.values()))
 
 
-def read(sheets: Sheets, where: str, year: int | None, decimal: Decimal | None = None) -> Reading:
+def read(sheets: Sheets, where: Text | str, year: int | None, decimal: Decimal | None = None) -> Reading:
     """The sheets with a row for each municipality or provider, and the annexes. Notes are passed over."""
     stated = _stated_base(sheets)
     readings = []
     for name, rows in sheets.items():
         if _is_table(rows):
-            grid = Grid.of_values(rows, f"{where}, sheet `{shorten(name)}`", name)
+            grid = Grid.of_values(rows, in_sheet(where, name), name)
             readings.append(_read(grid, year, decimal, stated))
     return _joined(readings, where)
 
@@ -50,12 +51,13 @@ def _read(grid: Grid, year: int | None, decimal: Decimal | None, stated: str) ->
     return Reading([]) if header is None else read_grid(grid, header, year, decimal, stated)
 
 
-def _joined(readings: list[Reading], where: str) -> Reading:
-    warnings = [warning for reading in readings for warning in reading.warnings]
-    if parts := [part for reading in readings for part in reading.parts]:
-        return Reading(parts, warnings)
-    remedy = "Give the workbook with all of its columns."
-    raise NothingUsableError("has too few of SINISA's columns to make a field", where=where, remedy=remedy)
+def _joined(readings: list[Reading], where: Text | str) -> Reading:
+    if (reading := Reading.joined(readings)).parts:
+        return reading
+    remedy = Text("Give the workbook with all of its columns.")
+    raise NothingUsableError(
+        Text("has too few of SINISA's columns to make a field"), where=where, remedy=remedy
+    )
 
 
 def _stated_base(sheets: Sheets) -> str:

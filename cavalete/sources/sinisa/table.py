@@ -6,22 +6,26 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError, NothingUsableError
+from cavalete.sources import unread
+from cavalete.sources.cells import Body
 from cavalete.sources.grid import Grid
 from cavalete.sources.numbers import Decimal, Floats
 from cavalete.sources.parts import Part, Reading
 from cavalete.sources.sinisa import body as below
 from cavalete.sources.sinisa import mapping
-from cavalete.sources.sinisa.header import Header
+from cavalete.sources.sinisa.header import Header, code_of
+from cavalete.sources.sinisa.sums import without_sums
 
 Terms = dict[str, tuple[str, ...]]
 
 
 def read_grid(grid: Grid, header: Header, year: int | None, decimal: Decimal | None, stated: str) -> Reading:
     """`stated` is the base that the workbook's notes give, if any: `municipal` or `provider`."""
-    body = below.body_of(grid, header)
+    body = below.body_of(grid, header, totals=True)
     year = below.year_of(body, header, year)
-    warnings: list[str] = []
+    warnings: list[Text] = []
     workbooks = {
         workbook: terms
         for workbook in mapping.WORKBOOKS
@@ -31,9 +35,12 @@ def read_grid(grid: Grid, header: Header, year: int | None, decimal: Decimal | N
         return Reading([], warnings)
     units = {code: field for terms in workbooks.values() for field, codes in terms.items() for code in codes}
     columns = below.numbers(body, header, units, decimal, warnings)
+    warnings += _unread_warnings(body, header)
+    body, columns = without_sums(body, header, units, columns, warnings)
     who = below.identities(body, header)
 
     parts = []
+    remarks: list[Text] = []
     for workbook, terms in workbooks.items():
         base = _base(workbook, who, stated, grid.where, warnings)
         rows = who.drop(columns=list(below.PROVIDER), errors="ignore") if "indicators" in workbook else who
@@ -46,13 +53,26 @@ def read_grid(grid: Grid, header: Header, year: int | None, decimal: Decimal | N
                 for field, codes in terms.items()
                 for code in codes
             ],
-            "remark": _remark(workbook, terms, year),
+            "remark": _remark(workbook, terms, year).en,
         }
+        remarks += filter(None, [_remark(workbook, terms, year)])
         parts.append(Part("sinisa", year, pd.concat([rows, _fields(terms, columns, year)], axis=1), meta))
-    return Reading(parts, warnings)
+    return Reading(parts, warnings, remarks, header.issued)
 
 
-def _terms(workbook: str, year: int, header: Header, where: str, warnings: list[str]) -> Terms:
+def _unread_warnings(body: Body, header: Header) -> list[Text]:
+    """SINISA has hundreds of fields that no method uses. Only a column with no header at all is named."""
+    above = [body.grid.cells(row) for row in range(max(header.row - 2, 0), header.row + 1)]
+    headerless = [
+        column for column in range(body.width) if not any(any(row[column : column + 1]) for row in above)
+    ]
+    numeric = [column for column, label in enumerate(header.labels) if code_of(label)]
+    return unread.check_headerless(body, headerless, numeric) + unread.above_header_warnings(
+        body.grid, header.row
+    )
+
+
+def _terms(workbook: str, year: int, header: Header, where: Text | str, warnings: list[Text]) -> Terms:
     """The fields for which the table has all of this workbook's terms."""
     wanted = {field: each.terms_in(workbook) for field, each in mapping.equivalences(year).items()}
     held = {code for codes in wanted.values() for code in codes if code in header.columns}
@@ -60,7 +80,8 @@ def _terms(workbook: str, year: int, header: Header, where: str, warnings: list[
         return {}
     if halves := [field for field, codes in wanted.items() if held & set(codes) and not held >= set(codes)]:
         absent = sorted({code for field in halves for code in wanted[field]} - held)
-        warnings.append(f"{where}: without {', '.join(absent)}, it cannot give {', '.join(halves)}.")
+        warning = Text("{where}: without {codes}, it cannot give {fields}.")
+        warnings.append(warning.format(where=where, codes=", ".join(absent), fields=", ".join(halves)))
     return {field: codes for field, codes in wanted.items() if codes and held >= set(codes)}
 
 
@@ -89,7 +110,7 @@ def _sum(terms: Sequence[Floats], in_bulk: NDArray[np.bool_] | bool) -> Floats:
     return np.where(np.where(in_bulk, blank.all(axis=0), blank[0]), np.nan, np.nansum(terms, axis=0).round(6))
 
 
-def _base(workbook: str, who: pd.DataFrame, stated: str, where: str, warnings: list[str]) -> str:
+def _base(workbook: str, who: pd.DataFrame, stated: str, where: Text | str, warnings: list[Text]) -> str:
     """Whether a row is a whole municipality, or one provider's part of it. The headers are the same."""
     named = {"acronym", "scope"}.issubset(who)
     if workbook == "balance":
@@ -105,22 +126,24 @@ def _base(workbook: str, who: pd.DataFrame, stated: str, where: str, warnings: l
         base = "municipal"
         if named and "indicators" not in workbook:
             warnings.append(
-                f"{where}: each municipality has one provider, so it is read as the municipal base. If the "
-                "rows were picked from the workbook by provider, keep its sheet `Nota metodológica`."
+                Text(
+                    "{where}: each municipality has one provider, so it is read as the municipal base. If "
+                    "the rows were picked from the workbook by provider, keep its sheet `Nota metodológica`."
+                ).format(where=where)
             )
     if base == "provider" and "indicators" in workbook:
-        remedy = "Give the workbooks of information (`Informações`), from which they are computed."
-        raise NothingUsableError("holds SINISA's indicators by provider", where=where, remedy=remedy)
+        remedy = Text("Give the workbooks of information (`Informações`), from which they are computed.")
+        raise NothingUsableError(Text("holds SINISA's indicators by provider"), where=where, remedy=remedy)
     if base == "provider" and not named:
-        remedy = "Keep the columns CAD0003 (Abrangência) and CAD0006 (Sigla)."
-        raise InputError("has rows by provider, but does not say whose", where=where, remedy=remedy)
+        remedy = Text("Keep the columns CAD0003 (Abrangência) and CAD0006 (Sigla).")
+        raise InputError(Text("has rows by provider, but does not say whose"), where=where, remedy=remedy)
     return base
 
 
-def _remark(workbook: str, terms: Terms, year: int) -> str:
+def _remark(workbook: str, terms: Terms, year: int) -> Text:
     if not any(mapping.equivalences(year)[field].is_shared for field in terms):
-        return ""
-    return (
-        "FN015 and the other fields that SNIS gave for both services hold the share of "
-        f"{mapping.service_of(workbook)} alone. `cavalete run` adds up the two financial workbooks."
-    )
+        return Text.given("")
+    return Text(
+        "FN015 and the other fields that SNIS gave for both services hold the share of {service} alone. "
+        "`cavalete run` adds up the two financial workbooks."
+    ).format(service=Text("water") if mapping.service_of(workbook) == "water" else Text("sewer"))

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from cavalete.documents.text import Text, suggest
+from cavalete.doubts import telling
 from cavalete.errors import InputError
 from cavalete.models import Model, read_toml, validate
 from cavalete.store.files import sha256_of
@@ -29,6 +30,18 @@ class Loaded:
 
 
 def load_case(path: Path, home: str | Path | None = None) -> Loaded:
+    """Doubts about what was typed become notes, which the memo prints too."""
+    doubts: list[Text] = []
+    with telling(doubts.append):
+        loaded = _load(path, home)
+    # By the file's name alone, so that no report depends on where it was kept.
+    loaded.notes += [
+        Text.given(*(text.replace(str(path), path.name) for text in (each.en, each.pt))) for each in doubts
+    ]
+    return loaded
+
+
+def _load(path: Path, home: str | Path | None) -> Loaded:
     data, where = read_toml(path), str(path)
     if not isinstance(method := data.get("method"), str) or method not in METHODS:
         cause = (

@@ -15,7 +15,7 @@ OWN_KEYS = ("losses.current", "losses.target", "losses.path", "losses.group")  #
 
 
 class Losses(Section):
-    current_pct: PartShare = key(Text("Losses today, of the water produced"))
+    current_pct: PartShare = key(Text("Losses today, of the water produced"), usual=(1, 99.9))
     path_pct: Series[PartShare] | None = key(Text("Losses accepted each year"), None)
     target_pct: PartShare | None = key(Text("Loss target"), None)
     target_years: int | None = key(Text("Years to reach the target"), None, ge=1, le=100)

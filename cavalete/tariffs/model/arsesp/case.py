@@ -63,7 +63,7 @@ class Finance(Section):
     debt_brl: Amount = key(Text("Opening debt"))
     cash_brl: Amount = key(Text("Opening cash"))
     min_cash_brl: Amount = key(Text("Least cash to keep"), 0.0)
-    interest_pct: Share | None = key(Text("Real interest on debt"), None)
+    interest_pct: Share | None = key(Text("Real interest on debt"), None, usual=(0.3, 100))
     repayment_pct: Share = key(Text("Debt repaid each year"))
     capex_financed_pct: Share = key(Text("Investment paid by new loans"))
     payout_pct: Share = key(Text("Profit paid as dividends"))
@@ -91,7 +91,7 @@ class Unplanned(Section):
 
 
 class Outturn(Section):
-    ipca_pct: Series[Change] = key(Text("IPCA of each tariff year"))
+    ipca_pct: Series[Change] = key(Text("IPCA of each tariff year"), usual=(0.2, 100))
     quality: QualityRegime | None = None
     billed_m3: Series[Positive] | None = key(Text("Volume billed"), None)
     revenue_brl: Series[Amount] | None = key(Text("Revenue, in each year's reais"), None)
@@ -121,7 +121,7 @@ class Event(Section):
 class ArsespCase(Case):
     first_year: Year = key(Text("First year of the cycle"))
     cycle_years: int = key(Text("Years in the cycle"), 4, ge=2, le=30)
-    income_tax_pct: PartShare = key(Text("Income tax and CSLL, w"))
+    income_tax_pct: PartShare = key(Text("Income tax and CSLL, w"), usual=(1, 100))
     current_tariff_brl_m3: Positive | None = key(Text("Average tariff today"), None)
     wacc: Wacc
     demand: Demand

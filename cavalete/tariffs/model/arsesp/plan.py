@@ -23,14 +23,14 @@ MIN_TREND_YEARS = 3
 
 
 class Wacc(Section):
-    risk_free_pct: Change = key(Text("Risk-free rate"))
-    market_premium_pct: Share = key(Text("Market risk premium"))
+    risk_free_pct: Change = key(Text("Risk-free rate"), usual=(0.3, 30))
+    market_premium_pct: Share = key(Text("Market risk premium"), usual=(0.5, 30))
     unlevered_beta: float = key(Text("Unlevered beta"), ge=0, le=10)
     beta_decimals: int = key(Text("Decimals of the levered beta"), 2, ge=1, le=10)
     country_risk_pct: Share = key(Text("Country risk premium"))
     credit_risk_pct: Share = key(Text("Credit risk premium"))
-    debt_pct: PartShare = key(Text("Debt in the capital structure"))
-    inflation_pct: Change = key(Text("Inflation within the nominal rates"))
+    debt_pct: PartShare = key(Text("Debt in the capital structure"), usual=(1, 100))
+    inflation_pct: Change = key(Text("Inflation within the nominal rates"), usual=(0.2, 100))
 
 
 class Residential(Section):
@@ -40,15 +40,15 @@ class Residential(Section):
     household_size_change_pct: Series[Change] = key(Text("Change in household size"), [0.0])
     water_units: Positive = key(Text("Residential water units"))
     sewer_units: Amount = key(Text("Residential sewer units"))
-    water_coverage_pct: Series[Amount] | None = key(Text("Water coverage"), None)
-    sewer_coverage_pct: Series[Amount] | None = key(Text("Sewer coverage"), None)
+    water_coverage_pct: Series[Amount] | None = key(Text("Water coverage"), None, usual=(1.01, 100))
+    sewer_coverage_pct: Series[Amount] | None = key(Text("Sewer coverage"), None, usual=(1.01, 100))
     connections_per_unit: Positive = key(Text("Connections per unit"), le=1)
     consumption_m3_month: Positive = key(Text("Mean residential consumption"))
     income_growth_pct: Series[Change] = key(Text("Growth of household income"), [0.0])
     income_elasticity: float = key(Text("Income elasticity"), 0.0, ge=-5, le=5)
     price_change_pct: Series[Change] = key(Text("Real change in tariffs"), [0.0])
     price_elasticity: float = key(Text("Price elasticity"), 0.0, ge=-5, le=0)
-    return_pct: Share = key(Text("Return coefficient of sewage"))
+    return_pct: Share = key(Text("Return coefficient of sewage"), usual=(0.5, 50))
 
 
 class Category(Section):
