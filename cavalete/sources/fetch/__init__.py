@@ -1,0 +1,1 @@
+"""Downloading the files of a list. Nothing else in Cavalete goes online."""
