@@ -97,7 +97,7 @@ def test_how_units_are_named(run, text, options, names):
         ("firm,cost,water\n", (), "has a header and no rows"),
         (UNITS, ("--outputs", "cost"), "`cost` is named twice"),
         (UNITS, ("--outputs", ","), "name at least one column"),
-        (UNITS, ("--ratio", "cost/water=0,5:2"), "with a decimal point"),
+        (UNITS, ("--ratio", "cost/water=1.000,5:2"), "If it means 1000.5"),
         (UNITS, ("--ratio", "cost/water=1:"), "Relate two inputs, or two outputs"),
         (UNITS, ("--super-efficiency", "--reference", "other.csv"), "Give one of the two"),
     ],

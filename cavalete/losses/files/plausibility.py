@@ -22,7 +22,7 @@ def doubts(system: System) -> Iterator[Text]:
         yield from _beside(words, "mains_km", system.mains_km, 1000 / connections, _METRES_PER_CONNECTION)
         words = Text("`{key}` is {value:.12g}, which is {measure:,.3g} litres a day for each connection.")
         daily = dict.fromkeys(("supplied_m3_year", "metered_m3_year", "consumption_m3_year"), _LITRES_A_DAY)
-        for key, litres in (daily | {"capacity_m3_day": 1000}).items():
+        for key, litres in (daily | {"capacity_m3_day": 1000, "capacity_l_s": 86_400}).items():
             yield from _beside(
                 words, key, getattr(system, key), litres / connections, _LITRES_PER_CONNECTION_DAY
             )
@@ -31,7 +31,7 @@ def doubts(system: System) -> Iterator[Text]:
     )
     for number, work in enumerate(system.expansion_works, 1):
         key = f"expansion_works[{number}].cost_brl"
-        yield from _beside(words, key, work.cost_brl, 1 / work.capacity_m3_day, _REAIS_PER_M3_DAY)
+        yield from _beside(words, key, work.cost_brl, 1 / work.size_m3_day, _REAIS_PER_M3_DAY)
     if system.mains and system.mains_km:
         words = Text("`{key}` add up to {value:.12g} km, which is {measure:,.3g} times `mains_km`.")
         length = sum(main.length_km for main in system.mains)
