@@ -64,7 +64,8 @@ class Line:
 class Cells:
     """Reported fields, each with its file, row, column and correction.
 
-    They are `fields`, then those named in the columns of `formulas`. `optional` ones show only with a value.
+    They are `fields`, then those named in `formulas`, which are columns or settings.
+    `optional` ones show only with a value.
     """
 
     table: str

@@ -1,6 +1,7 @@
 """A document as text for a terminal, a pipe or a log. No cell is ever cut to fit the window."""
 
 import io
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 
@@ -14,6 +15,7 @@ from cavalete.documents.text import Language, as_text, printable
 
 WIDTH = 100  # of prose. It does not follow the window, so that the same result is the same text.
 _GAP = 2
+_TRAILING = re.compile(r" +(?=(?: |\x1b\[[\d;]*m)*$)")  # spaces that end a line, in or out of a style
 _NARROWEST_HEADING = 14
 
 
@@ -63,7 +65,7 @@ class _Writer:
     def printed(self, content: RenderableType) -> str:
         with self.console.capture() as capture:
             self.console.print(content)
-        return "\n".join(line.rstrip() for line in capture.get().splitlines())
+        return "\n".join(_TRAILING.sub("", line) for line in capture.get().splitlines())
 
     def styled(self, text: str, style: str) -> str:
         return self.printed(rich.text.Text(text, style))

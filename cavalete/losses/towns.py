@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import pandas as pd
 
+from cavalete.consolidation.places import NamesakesError, find_town
 from cavalete.documents.text import suggest
 from cavalete.errors import InputError
-from cavalete.sources.grid import fold
 from cavalete.store.reading import Published
 
 
@@ -23,6 +23,8 @@ def find_towns(
     for each in reversed(years) if year is None else [year]:
         try:
             found.append(select(published.load("loss_savings", each)))
+        except NamesakesError:
+            raise
         except InputError as error:
             errors.append(error)
             continue
@@ -34,23 +36,7 @@ def find_towns(
 
 
 def named(rows: pd.DataFrame, wanted: str) -> pd.DataFrame:
-    names = rows["name"].fillna("")
-    places = names + "/" + rows["state"].fillna("")
-    if (text := fold(wanted)).isdigit():
-        found = rows[
-            (rows["municipality_code"].astype(str) == text) | (rows["ibge_code"].astype(str) == text)
-        ]
-        remedy = "Give its code of 6 or 7 digits, or its name."
-    else:
-        found = rows[(names.map(fold) == text) | (places.map(fold) == text)]
-        remedy = "Check its name, or give its code."
-    if found.empty:
-        hint = suggest(wanted, places if "/" in wanted else names, remedy)
-        raise InputError(f"{rows['year'].iloc[0]} has no municipality `{wanted}`", remedy=hint)
-    if len(found) > 1:
-        listed = ", ".join(places[found.index] + " (" + found["municipality_code"].astype(str) + ")")
-        raise InputError(f"`{wanted}` names several municipalities", remedy=f"Choose from: {listed}.")
-    return found
+    return rows[rows["municipality_code"] == find_town(rows, wanted)]
 
 
 def in_state(rows: pd.DataFrame, state: str | None) -> pd.DataFrame:

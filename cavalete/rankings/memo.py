@@ -134,6 +134,7 @@ RANKING = Memo(
                     "score",
                     "previous_rank",
                     "rank_change",
+                    "comparison",
                     "population",
                     "method",
                     "flags",

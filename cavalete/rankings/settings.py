@@ -16,7 +16,7 @@ class Weights(Model):
     @model_validator(mode="after")
     def _some_weight(self) -> Self:
         if not any(self.model_dump().values()):
-            raise ValueError("every weight is zero. Give at least one indicator a weight")
+            raise ValueError(Text("every weight is zero. Give at least one indicator a weight"))
         return self
 
 
@@ -80,4 +80,4 @@ class RankingSettings(Model):
             return universe.lower()
         if universe.upper() in STATE_CODES:
             return universe.upper()
-        raise ValueError("it should be `largest`, `all`, or the two letters of a state, such as `MG`")
+        raise ValueError(Text("it should be `largest`, `all`, or the two letters of a state, such as `MG`"))

@@ -16,6 +16,14 @@ INDICATOR_NAMES = {
     "tariff": Text("Mean tariff"),
 }
 
+COMPARISONS = {
+    "comparable": Text("The two years are comparable"),
+    "not_ranked": Text("None: it was not ranked last year"),
+    "no_ranking": Text("None: last year has no ranking"),
+    "series_break": Text("None: one year is SNIS's and the other SINISA's, which measures differently"),
+    "other_indicators": Text("None: in one of the two years, most municipalities lack some indicator"),
+}
+
 
 def _indicator_columns(name: str, label: Text) -> tuple[Column, Column]:
     measure = (
@@ -66,6 +74,7 @@ RANKING = Table(
             | {"partial_coverage": Text("Built from local providers, which may serve part of the town")},
         ),
         INPUT_GRADE,
+        Column("comparison", Text("Comparison with last year's rank"), values=COMPARISONS),
     ),
 )
 RANKING_SCALES = Table(

@@ -2,11 +2,13 @@
 
 import pandas as pd
 
+from cavalete.documents.text import Text
 from cavalete.quality.grades import input_grade
-from cavalete.rankings.model import measures, rank, universe
+from cavalete.rankings.model import Ranking, measures, rank, universe
 from cavalete.rankings.settings import RankingSettings
 from cavalete.rankings.tables import RANKING, RANKING_SCALES
 from cavalete.results import Lacking, Result
+from cavalete.sources.sinisa.mapping import FIRST_YEAR as SINISA_FIRST_YEAR
 
 KEY = "municipality_code"
 IDENTITY = [KEY, "ibge_code", "name", "state"]
@@ -30,20 +32,11 @@ def ranking_tables(
     ranks = table.select_dtypes("int32").columns
     table[ranks] = table[ranks].astype("Int64")
 
-    notes = []
-    try:
-        earlier = _universe(*before, settings)
-        last = rank(earlier, settings, with_range=False)
-        previous = last.table["rank"].set_axis(earlier[KEY])
-        if regained := [name for name in last.scarce if name not in ranking.scarce]:
-            notes.append(
-                f"the change in rank is partly one of data: in {year - 1} most ranked "
-                f"municipalities lacked {', '.join(regained)}"
-            )
-    except Lacking:
-        previous = pd.Series(dtype="Int64")
-        notes.append(f"no change in rank, since {year - 1} has no ranking")
+    comparison, previous, notes = _last_ranks(year, ranking, before, settings)
     table["previous_rank"] = table[KEY].map(previous).astype("Int64")
+    table["comparison"] = comparison
+    if comparison == "comparable":
+        table.loc[table["previous_rank"].isna(), "comparison"] = "not_ranked"
     table["rank_change"] = table["previous_rank"] - table["rank"]
 
     partial = rows["partial_coverage"].eq(True).fillna(False)
@@ -53,8 +46,8 @@ def ranking_tables(
     table = table.reindex(columns=[column.name for column in RANKING.columns])
 
     if ranking.scarce:
-        lacked = ", ".join(ranking.scarce)
-        notes.append(f"most ranked municipalities lack these indicators, which score 0: {lacked}")
+        lacked = Text("most ranked municipalities lack these indicators, which score 0: {names}")
+        notes.append(lacked.format(names=", ".join(ranking.scarce)))
     first = table.iloc[int(table["rank"].argmin())]
     headline: dict[str, int | float | str] = {
         "municipalities": len(table),
@@ -63,11 +56,30 @@ def ranking_tables(
     return Result({RANKING.name: table, RANKING_SCALES.name: ranking.scales}, notes, headline)
 
 
+def _last_ranks(
+    year: int, ranking: Ranking, before: Towns, settings: RankingSettings
+) -> tuple[str, pd.Series, list[Text]]:
+    """A code of `COMPARISONS`; last year's ranks, where a move would be the town's own; and else why not."""
+    none, facts = pd.Series(dtype="Int64"), {"last": year - 1, "year": year}
+    try:
+        earlier = _universe(*before, settings)
+    except Lacking:
+        return "no_ranking", none, [Text("no change in rank, since {last} has no ranking").format(**facts)]
+    if year == SINISA_FIRST_YEAR:
+        why = Text("no change in rank, since {last} is SNIS's and {year} is SINISA's")
+        return "series_break", none, [why.format(**facts)]
+    last = rank(earlier, settings, with_range=False)
+    if uneven := sorted(set(last.scarce) ^ set(ranking.scarce)):
+        why = Text("no change in rank, since most ranked municipalities lack {names} in {last} or in {year}")
+        return "other_indicators", none, [why.format(names=", ".join(uneven), **facts)]
+    return "comparable", last.table["rank"].set_axis(earlier[KEY]), []
+
+
 def _universe(
     rows: pd.DataFrame | None, basis: pd.DataFrame | None, settings: RankingSettings
 ) -> pd.DataFrame:
     if rows is None or basis is None:
-        raise Lacking("no ranking, since there are no municipal data")
+        raise Lacking(Text("no ranking, since there are no municipal data"))
     if reason := universe.shortfall(rows, settings):
         raise Lacking(reason)
     return universe.select(rows, settings).merge(basis, on=KEY, how="left")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import asdict
 
-from cavalete.catalogue.memos import templates
+from cavalete.catalogue.memos import ON_THE_SITE
 from cavalete.documents.memo import Memo
 from cavalete.publish.memos.evidence import Evidence
 from cavalete.site.packing import pack
@@ -12,8 +12,9 @@ from cavalete.store.releases import Release
 
 def memo_file(releases: Mapping[int, Release]) -> bytes:
     memos = {
-        table: asdict(memo) | {"years": {year: _earlier_years(memo, releases, year) for year in releases}}
-        for table, memo in templates().items()
+        memo.table: asdict(memo)
+        | {"years": {year: _earlier_years(memo, releases, year) for year in releases}}
+        for memo in ON_THE_SITE
     }
     return pack("memos", {}, memos=memos)
 

@@ -221,3 +221,28 @@ def check_tornqvist(step, known):
             growth = work_out(term["quantity_formula"], now) / work_out(term["quantity_formula"], last)
             assert term["log_contribution"] == pytest.approx(share * math.log(growth))
         assert known[symbol] == pytest.approx(math.exp(sum(term["log_contribution"] for term in side)))
+
+
+@pytest.mark.parametrize("table", ["indicators", "provider_indicators"])
+def test_every_indicator_follows_from_its_printed_formula(real_home, table):
+    def fullest(rows):
+        return rows.loc[rows.count(axis=1).nlargest(6).index]
+
+    checked = set()
+    for steps in memos(real_home, table, 2021, fullest):
+        known = known_values(steps[:2])
+        for value in (each for each in steps[2].values if each.value is not None):
+            optional = value.way.note.en.partition(": ")[2].split(", ") if value.way.note else []
+            zeros = {name: known.get(name) or 0 for name in optional}
+            assert work_out(value.way.formula.en, known | zeros) == pytest.approx(fraction(value)), (
+                value.symbol
+            )
+            checked.add(value.symbol)
+    assert len(checked) >= {"indicators": 70, "provider_indicators": 80}[table]
+
+
+def test_every_formula_of_productivity_holds(real_home):
+    filled = memos(real_home, "productivity", 2021, lambda rows: rows.iloc[::5])
+    other_settings = {"1 − θ_w", "1 − θ_a", "max(t_p; min_technical_change_pct)"}
+    assert all_formulas("productivity") - check_formulas(filled) == other_settings
+    assert {field.column.name for field in filled[0][1].reported} >= {"FN015", "AG002", "ES007"}

@@ -148,15 +148,15 @@ def country():
 def test_the_universe(chosen, count):
     settings = RankingSettings(universe=chosen)
     rows = universe.select(country(), settings)
-    assert (universe.shortfall(country(), settings), len(rows)) == ("", count)
+    assert (universe.shortfall(country(), settings), len(rows)) == (None, count)
     assert chosen != "largest" or rows["population"].min() == 5471
 
 
 def test_a_year_that_lacks_a_region_ranks_a_state_but_not_the_country():
     rows = country().assign(partial_coverage=lambda rows: rows["state"].isin(["PR", "RS", "SC"]))
-    assert "0 of 1,191 in Sul" in universe.shortfall(rows, RankingSettings())
-    assert universe.shortfall(rows, RankingSettings(universe="MG")) == ""
-    assert "covers SC" in universe.shortfall(rows, RankingSettings(universe="SC", min_coverage_pct=0))
+    assert "0 of 1,191 in Sul" in universe.shortfall(rows, RankingSettings()).en
+    assert universe.shortfall(rows, RankingSettings(universe="MG")) is None
+    assert "covers SC" in universe.shortfall(rows, RankingSettings(universe="SC", min_coverage_pct=0)).en
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from cavalete.catalogue.columns import describe
-from cavalete.documents.memo import Cells, Line, Listing, Step, Way
+from cavalete.documents.memo import SETTINGS, Cells, Line, Listing, Ref, Step, Way
 from cavalete.publish.memos.evidence import Dossier, Row
 from cavalete.schema import Column
 from cavalete.sources.catalogue import fields
@@ -72,7 +72,7 @@ def _step(dossier: Dossier, step: Step) -> FilledStep:
 
 
 def _reported(dossier: Dossier, cells: Cells) -> list[Reported]:
-    formulas = " ".join(row[ref.column] for ref in cells.formulas for row in dossier.rows(ref.table))
+    formulas = " ".join(formula for ref in cells.formulas for formula in _formulas(dossier, ref))
     named = sorted({word for word in re.findall(r"\w+", formulas) if word in fields()})
     found = []
     for back in dossier.evidence.offsets(cells.years):
@@ -91,6 +91,12 @@ def _reported(dossier: Dossier, cells: Cells) -> list[Reported]:
                 for code in codes
             ]
     return found
+
+
+def _formulas(dossier: Dossier, ref: Ref) -> list[str]:
+    if ref.table == SETTINGS:
+        return list(dossier.value(ref).values())
+    return [row[ref.column] for row in dossier.rows(ref.table)]
 
 
 def _listed(dossier: Dossier, listing: Listing) -> Listed:
