@@ -60,6 +60,5 @@ INPUT_GRADE = Column("input_grade", Text("Lowest desk-check grade among the inpu
 
 def is_identifier(name: str) -> bool:
     """Whether a column's numbers are names, to be written without a thousands mark."""
-    return name in ("year", "code") or name.endswith(
-        ("_code", "path_year", "change_year", "target_year", "limit_year")
-    )
+    years = ("path_year", "change_year", "target_year", "limit_year", "score_year", "earlier_year")
+    return name in ("year", "code") or name.endswith(("_code", *years))

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from cavalete.documents.numbers import fixed, significant
 from cavalete.documents.text import Language, Text
-from cavalete.documents.units import with_unit
+from cavalete.documents.units import unit_text, with_unit
 from cavalete.expectations.outcomes import RuleOutcome
 from cavalete.expectations.rows import TableRows
 from cavalete.expectations.rules import Rule
@@ -16,22 +17,36 @@ from cavalete.expressions import SWAP_ODDS, Term
 from cavalete.sources.catalogue import fields
 
 _TERMS = {
-    "": Text("{field}"),
+    "": Text.given("{field}"),
     "last": Text("{field} in {last_year}"),
-    "own_towns": Text("{field} of the towns that it alone serves"),
-    "all_towns": Text("{field} of all its towns"),
-    "recomputed": Text("{field} recomputed"),
+    "own_towns": Text("{field}, summed over the towns that it alone serves"),
+    "all_towns": Text("{field}, summed over all its towns"),
+    "recomputed": Text("{field}, recomputed from the fields"),
 }
 _VARIABLES = {
-    "WATER_SIZE": Text("size in water connections"),
-    "SEWER_SIZE": Text("size in sewer connections"),
-    "SIZE": Text("size in connections"),
-    "YEAR": Text("year"),
+    "WATER_SIZE": Text("Size of the system, in water connections"),
+    "SEWER_SIZE": Text("Size of the system, in sewer connections"),
+    "SIZE": Text("Size of the system, in connections"),
+    "YEAR": Text("Year"),
+}
+# A field's unit, as said of one year's figure. A count needs none: its name says what is counted.
+_UNITS = {
+    "1,000 m³/year": Text("thousand m³"),
+    "1,000 kWh/year": Text("thousand kWh"),
+    **dict.fromkeys(("R$ 1,000", "R$ 1,000/year"), Text("thousand R$")),
+    **dict.fromkeys(("R$", "R$/year"), Text.given("R$")),
+    **dict.fromkeys(("h", "h/year"), Text.given("h")),
+    **{unit: Text.given(unit) for unit in ("km", "%")},
 }
 _NOT_REPORTED = Text("not reported")
-_ABOVE = Text("above the limit of")
-_BELOW = Text("below the limit of")
-_UNEQUAL = Text("against an expected")
+_ABOVE = Text("{found}, above the limit of {limit}")
+_BELOW = Text("{found}, below the limit of {limit}")
+_UNEQUAL = Text("{found}, where {limit} was expected")
+_OVER_LAST_YEAR = "times last year's"
+_GREW = Text("it became {times} times as large")
+_FELL = Text("it fell by {share}%")
+_SHRANK = Text("it became {times} times smaller")
+_CHECK_THE_UNIT = Text("Check the unit and the decimal mark.")
 
 _SOURCE_DETAILS = {
     "source_conflict": Text(
@@ -58,24 +73,35 @@ def number(value: float, language: Language) -> str:
 
 
 def rule_messages(outcome: RuleOutcome, rows: TableRows, year: int, language: Language) -> Iterator[str]:
-    """For each failed row: what is wrong, the value against its limit, and the figures behind it."""
-    rule, test, failed = outcome.rule, outcome.test, outcome.failed
+    """For each failed row: what is wrong, by how much, and the figures behind it, by name and unit."""
+    rule, test = outcome.rule, outcome.test
     title = rule.title[language].rstrip(".")
-    if rule.declared.each and test.fields:
-        title += f" ({test.fields[0]}, {fields()[test.fields[0]].name[language].rstrip('.')})"
-    unit = rule.unit[language]
-    for position in np.flatnonzero(failed).tolist():
+    advice = f" {_CHECK_THE_UNIT[language]}" if rule.kind == "unit" else ""
+    has_odds = any(term.source == SWAP_ODDS for term in test.terms)
+    for position in np.flatnonzero(outcome.failed).tolist():
         value, expected = float(outcome.value[position]), float(outcome.expected[position])
-        behind = "; ".join(
-            _figure(term, float(rows.values(term)[position]), year, language)
-            for term in _shown(test.terms, rows, position)
-        )
-        if math.isnan(value):
-            yield f"{title}: {behind}."
+        figures = {term: float(rows.values(term)[position]) for term in _shown(test.terms, rows, position)}
+        behind = "; ".join(_listed(figures, year, language))
+        # Where one figure is simply held against another, the list of figures says it all.
+        if math.isnan(value) or has_odds or list(figures.values()) == [value, expected]:
+            yield f"{title}. {behind}.{advice}"
         else:
-            relation = _UNEQUAL if "equals" in test.expressions else _ABOVE if value > expected else _BELOW
-            found = with_unit(number(value, language), unit)
-            yield f"{title}: {found}, {relation[language]} {number(expected, language)} ({behind})."
+            extent = _extent(rule.unit, value, expected, "equals" in test.expressions, language)
+            yield f"{title}: {extent}. {behind}.{advice}"
+
+
+def _extent(unit: Text, value: float, expected: float, equals: bool, language: Language) -> str:
+    if unit.en == _OVER_LAST_YEAR and value > 0 and value != 1:
+        if 0.1 < value < 1:
+            return _FELL[language].format(share=significant(100 * (1 - value), language, 2))
+        times = significant(max(value, 1 / value), language, 3)
+        return (_GREW if value > 1 else _SHRANK)[language].format(times=times)
+    # The limit repeats a short unit, and only the sign of a long one: `R$ 9 per kWh, above … R$ 5`.
+    words = unit[language]
+    short = words if unit in _UNITS.values() else next(filter(words.startswith, ("R$", "%")), "")
+    return (_UNEQUAL if equals else _ABOVE if value > expected else _BELOW)[language].format(
+        found=_amount(value, words, language), limit=_amount(expected, short, language)
+    )
 
 
 def source_message(rule: Rule, finding: Mapping[Any, Any], language: Language) -> str:
@@ -99,7 +125,32 @@ def _shown(terms: Iterable[Term], rows: TableRows, position: int) -> Iterator[Te
                 yield from (Term(field), Term(field, "last"))
 
 
-def _figure(term: Term, figure: float, year: int, language: Language) -> str:
-    field = _VARIABLES[term.field][language] if term.field in _VARIABLES else term.field
-    label = _TERMS[term.source][language].format(field=field, last_year=year - 1)
-    return f"{label} {'' if math.isnan(figure) else '= '}{number(figure, language)}"
+def _listed(figures: Mapping[Term, float], year: int, language: Language) -> Iterator[str]:
+    """A field's two years stand together: `Water produced (AG006): 61 thousand m³ (127 … in 2020)`."""
+    for term, figure in figures.items():
+        if term.source == "last" and Term(term.field) in figures:
+            continue
+        label, unit = _named(term, year, language)
+        written = f"{label}: {_amount(figure, unit, language)}"
+        if not term.source and (last := figures.get(Term(term.field, "last"))) is not None:
+            earlier = _TERMS["last"][language].format(field=_amount(last, unit, language), last_year=year - 1)
+            written += f" ({earlier})"
+        yield written
+
+
+@cache
+def _named(term: Term, year: int, language: Language) -> tuple[str, str]:
+    """`Water produced (AG006) in 2020`, and its unit."""
+    if term.field in _VARIABLES:
+        name, unit = _VARIABLES[term.field][language], ""
+    else:
+        field = fields()[term.field]
+        name, unit = f"{field.name[language].rstrip('.')} ({term.field})", field.unit
+        is_indicator = field.aggregation == "recompute"
+        unit = _UNITS.get(unit, unit_text(unit if is_indicator else ""))[language]
+    return _TERMS[term.source][language].format(field=name, last_year=year - 1), unit
+
+
+def _amount(value: float, unit: str, language: Language) -> str:
+    written = number(value, language)
+    return written if math.isnan(value) else with_unit(written, unit)

@@ -225,11 +225,10 @@ def check_tornqvist(step, known):
 
 @pytest.mark.parametrize("table", ["indicators", "provider_indicators"])
 def test_every_indicator_follows_from_its_printed_formula(real_home, table):
-    def fullest(rows):
-        return rows.loc[rows.count(axis=1).nlargest(6).index]
-
+    rows = Published(real_home).load(table, 2021)
+    rows = rows.loc[rows.count(axis=1).sort_values(ascending=False).index]
     checked = set()
-    for steps in memos(real_home, table, 2021, fullest):
+    for steps in memos(real_home, table, 2021, lambda _: rows.loc[rows.notna().idxmax().unique()]):
         known = known_values(steps[:2])
         for value in (each for each in steps[2].values if each.value is not None):
             optional = value.way.note.en.partition(": ")[2].split(", ") if value.way.note else []
@@ -238,7 +237,7 @@ def test_every_indicator_follows_from_its_printed_formula(real_home, table):
                 value.symbol
             )
             checked.add(value.symbol)
-    assert len(checked) >= {"indicators": 70, "provider_indicators": 80}[table]
+    assert checked == set(rows.dropna(axis=1, how="all").filter(regex="^IN"))
 
 
 def test_every_formula_of_productivity_holds(real_home):

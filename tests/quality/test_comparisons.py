@@ -69,7 +69,9 @@ def test_a_figure_that_returns_to_scale_is_not_a_thousandfold_error():
     now = [SOUND, SOUND | {"FN020": 90.0}, *[SOUND] * 20]
     last = [LAST | {"FN020": 90.0}, *[LAST] * 21]
     found = assessed(*now, last=last).findings.query("rule == 'thousandfold_since_last_year'")
-    assert found["message"].str.contains("FN020 = 90; FN020 in 2020 = 87,300").tolist() == [True]
+    assert found["message"].str.contains(
+        "(FN020): R$ 90 (R$ 87,300 in 2020). Check the unit", regex=False
+    ).tolist() == [True]
 
 
 @pytest.mark.parametrize(
@@ -98,7 +100,12 @@ def test_a_swap_is_found_on_both_fields_and_two_plain_jumps_are_no_swap():
     found = assessed(*now, last=[LAST] * 22).findings.query("rule == 'swapped_fields'")
     assert found[["municipality_code", "field"]].to_numpy().tolist() == [[FIRST, "AG005"], [FIRST, "FN026"]]
     assert (
-        "AG005 = 40; AG005 in 2020 = 145.50; FN026 = 150; FN026 in 2020 = 38.80" in found["message"].iloc[0]
+        found["message"]
+        .iloc[0]
+        .endswith(
+            "in each other's place. Length of water mains (AG005): 40 km (145.50 km in 2020); "
+            "Own employees (FN026): 150 (38.80 in 2020)."
+        )
     )
     # Two Cauchy densities of the least width, each as far from its centre as 150 is from 40.
     assert found["value"].tolist() == pytest.approx([(1 + (np.log(150 / 40) / 0.02) ** 2) ** 2] * 2)

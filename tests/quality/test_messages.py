@@ -41,16 +41,18 @@ def test_a_finding_gives_its_numbers_in_both_languages():
             "value": 1200.5,
             "expected": 1000,
             "message": "More water was consumed than produced and imported: 1,200.50 thousand m³, above the "
-            "limit of 1,000 (AG010 = 1,200.50; AG006 = 1,000; AG018 = 0).",
+            "limit of 1,000 thousand m³. Water consumed (AG010): 1,200.50 thousand m³; Water produced "
+            "(AG006): 1,000 thousand m³; Treated water imported (AG018): 0 thousand m³.",
             "message_pt": "Consumiu-se mais água do que a produzida e importada: 1.200,50 mil m³, acima do "
-            "limite de 1.000 (AG010 = 1.200,50; AG006 = 1.000; AG018 = 0).",
+            "limite de 1.000 mil m³. Água consumida (AG010): 1.200,50 mil m³; Água produzida (AG006): "
+            "1.000 mil m³; Água tratada importada (AG018): 0 mil m³.",
         }
     ]
 
 
 def test_a_figure_taken_as_zero_is_said_to_be_missing():
     (message,) = assessed({"AG006": 1000.0, "AG010": 100.0}).findings["message"]
-    assert message.endswith("(AG010 = 100; AG006 = 1,000; AG018 not reported; AG024 not reported).")
+    assert message.endswith("imported (AG018): not reported; Service water (AG024): not reported.")
 
 
 FROM_FILES = {

@@ -37,8 +37,8 @@ def test_the_example_adds_its_rules():
         [
             "metering_below_contract",
             "AG004",
-            "A hidrometração está abaixo da meta do contrato: 80%, abaixo do limite de 90 "
-            "(AG004 = 7.200; AG002 = 9.000).",
+            "A hidrometração está abaixo da meta do contrato: 80%, abaixo do limite de 90%. "
+            "Ligações ativas com hidrômetro (AG004): 7.200; Ligações ativas de água (AG002): 9.000.",
         ]
     ]
     counts = made.rules.set_index("rule").loc["metering_below_contract"]
