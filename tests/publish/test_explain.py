@@ -159,7 +159,7 @@ def test_a_name_stays_text_on_the_terminal(cli, demo_home, tmp_path):
     [
         ("fatorx", 2021, "CAESB", "Did you mean `fator_x`?"),
         ("ranking", 2010, "530010", "`ranking` is not published for 2010: no ranking, since"),
-        ("ranking", 1990, "530010", "`ranking` is not published for 1990. It is for 20"),
+        ("ranking", 2090, "530010", "`ranking` is not published for 2090. It is for 20"),
         ("ranking", 2021, "310010", "Abadia dos Dourados (310010) is not ranked in 2021"),
         ("economic_losses", 2021, "bom jesus", "Bom Jesus/PI (220190), Bom Jesus/RN"),
         ("economic_losses", 2021, "", "is not a municipality's code"),
