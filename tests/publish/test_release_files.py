@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -217,12 +218,42 @@ def test_any_text_gives_a_sound_workbook(release, texts):
     assert b"inf" not in b"".join(value.text.encode() for value in sheet.findall(".//{*}v"))
 
 
-def test_a_table_too_long_for_a_sheet_is_listed_as_left_out(release, monkeypatch):
-    monkeypatch.setattr(sheet_rows, "MAX_ROWS", HEADER_ROWS + len(NAMES))
-    tables = {name: pq.read_table(release.folder / f"{name}.parquet") for name in ("ranking", "fator_x")}
-    book = openpyxl.load_workbook(BytesIO(workbooks(tables, release.manifest, ("en",), glossary())["en"]))
-    assert book.sheetnames == ["Notes", "1 Sanitation ranking"]
-    assert ("fator_x", "Fator X") in book["Notes"].values
+def test_a_table_too_long_for_a_sheet_goes_on_in_the_next(release, monkeypatch):
+    monkeypatch.setattr(sheet_rows, "MAX_ROWS", HEADER_ROWS + 5)
+    monkeypatch.setattr(sheet_rows, "_BATCH_ROWS", 2)
+    tables = {"ranking": pa.table({"rank": range(1, 13)})}
+    notes, *sheets = openpyxl.load_workbook(
+        BytesIO(workbooks(tables, release.manifest, ("en",), glossary())["en"])
+    )
+    assert [[cell.value for cell in sheet["A"][HEADER_ROWS:]] for sheet in sheets] == [
+        [1, 2, 3, 4, 5],
+        [6, 7, 8, 9, 10],
+        [11, 12],
+    ]
+    assert "(3/3)" in sheets[2]["A1"].value
+    assert "Part 3/3" in dict(notes.values)[sheets[2].title]
+
+
+def test_the_loss_sheet_opens_on_a_dozen_columns_and_greys_what_is_no_verdict(real_home):
+    release = Published(real_home).releases[2021]
+    table = pq.read_table(release.folder / "economic_losses.parquet").slice(0, 40)
+    content = workbooks({"economic_losses": table}, release.manifest, ("pt",), glossary())["pt"]
+    sheet = openpyxl.load_workbook(BytesIO(content)).worksheets[1]
+    names = [cell.value for cell in sheet[HEADER_ROWS]]
+    assert sorted(names) == sorted(table.column_names)
+    assert {
+        "name",
+        "input_grade",
+        "applicability",
+        "proposed_target_pct",
+        "peer_target_l_conn_day",
+        "performance_class",
+    } <= set(names[:12])
+    [[rule]] = [area.rules for area in sheet.conditional_formatting]
+    letter, word = re.fullmatch(r'\$(\w)5<>"(.*)"', rule.formula[0]).groups()
+    grey = [cell.value != word for cell in sheet[letter][HEADER_ROWS:]]
+    assert grey == [each != "applies" for each in table["applicability"].to_pylist()]
+    assert 0 < sum(grey) < len(grey)
 
 
 def test_the_data_package_validates_and_notices_a_wrong_cell(folder, tmp_path):

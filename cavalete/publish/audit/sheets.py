@@ -15,7 +15,7 @@ from cavalete.documents.text import Language, Text
 from cavalete.errors import InputError
 from cavalete.publish.audit.earlier import EarlierVersion
 from cavalete.publish.formats.sheet_rows import MAX_TEXT
-from cavalete.publish.formats.workbook import HEADER_ROWS, _word
+from cavalete.publish.formats.workbook import HEADER_ROWS, cell_word
 from cavalete.schema import Column
 from cavalete.sources import workbooks
 
@@ -62,7 +62,7 @@ def workbook_difference(
 def _cells(about: Column, values: pa.ChunkedArray, language: Language) -> list[object]:
     if pa.types.is_string(values.type) or pa.types.is_boolean(values.type):
         return [
-            "" if each is None else _word(about, language, each)[:MAX_TEXT] for each in values.to_pylist()
+            "" if each is None else cell_word(about, language, each)[:MAX_TEXT] for each in values.to_pylist()
         ]
     return ["" if each is None or not math.isfinite(each) else each for each in values.to_pylist()]
 
@@ -70,7 +70,7 @@ def _cells(about: Column, values: pa.ChunkedArray, language: Language) -> list[o
 def _in_todays_words(
     about: Column, language: Language, earlier: EarlierVersion | None
 ) -> Callable[[object], object]:
-    todays = {code: _word(about, language, code) for code in about.values}
+    todays = {code: cell_word(about, language, code) for code in about.values}
     words = {
         old: word for code, word in todays.items() for old in (earlier.words_for(code) if earlier else ())
     }

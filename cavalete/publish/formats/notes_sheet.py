@@ -34,13 +34,15 @@ _HEADINGS = {
     "settings": Text("Settings"),
 }
 _EMPTY = Text("{title} (no rows)")
+_PART = Text("Part {part}: the table has more rows than a sheet takes.")
+Tab = tuple[str, str, str]  # a sheet's name, its table, and which part of the table it is
 
 
 def write_notes(
     book: Any,
     styles: Mapping[str, Any],
     manifest: Mapping[str, Any],
-    tabs: Mapping[str, str],
+    tabs: Sequence[Tab],
     legend: Sequence[Column],
     language: Language,
     glossary: Glossary,
@@ -70,21 +72,28 @@ def write_notes(
 
 def _sections(
     manifest: Mapping[str, Any],
-    tabs: Mapping[str, str],
+    tabs: Sequence[Tab],
     legend: Sequence[Column],
     language: Language,
     glossary: Glossary,
 ) -> dict[str, list[tuple[str, str]]]:
     reading = [SYNTHETIC, *_READING] if manifest["synthetic"] else _READING
+    portuguese = manifest.get("portuguese", {})  # of the notes; the first releases have none
+    held = {name for _, name, _ in tabs}
     others = {
-        name: glossary.tables[name].title[language] for name in sorted(manifest["tables"]) if name not in tabs
+        name: glossary.tables[name].title[language] for name in sorted(manifest["tables"]) if name not in held
     }
     # Columns that share their codes, as the three classes do, are explained once.
     codes = {tuple(column.values.items()): column for column in reversed(legend)}
     return {
         "reading": [("", text[language].format(version=manifest["cavalete"])) for text in reading],
         "sheets": [
-            (tab, f"{glossary.tables[name].description[language]} ({name})") for name, tab in tabs.items()
+            (
+                tab,
+                f"{glossary.tables[name].description[language]} ({name})"
+                + (part and f" {_PART.format(part=part)[language]}"),
+            )
+            for tab, name, part in tabs
         ],
         "codes": [
             (f"{column.label[language]}: {code}", meaning[language])

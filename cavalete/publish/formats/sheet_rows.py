@@ -8,14 +8,29 @@ import io
 import re
 import zipfile
 from collections.abc import Callable, Mapping, Sequence
+from xml.etree import ElementTree
 from xml.sax.saxutils import escape
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 MAX_ROWS, MAX_TEXT = 1_048_576, 32_767
+_BATCH_ROWS = 50_000  # an Arrow array of strings holds at most 2 GiB
 # Excel writes what XML cannot hold as `_x0007_`, so a text that looks like that is escaped too.
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+def column_styles(layout: bytes, sheet: int) -> list[int]:
+    """The number by which cells know the style of each column. XlsxWriter tells it only in its file."""
+    with zipfile.ZipFile(io.BytesIO(layout)) as book:
+        spans = ElementTree.fromstring(book.read(f"xl/worksheets/sheet{sheet}.xml")).iterfind(
+            "{*}cols/{*}col"
+        )
+    return [
+        int(each.attrib["style"])
+        for each in spans
+        for _ in range(int(each.attrib["min"]), int(each.attrib["max"]) + 1)
+    ]
 
 
 def number_cells(column: pa.ChunkedArray, style: int) -> pa.ChunkedArray:
@@ -44,8 +59,12 @@ def _text_cell(text: str, style: int) -> str:
 def rows_xml(cells: Sequence[pa.Array | pa.ChunkedArray], first_row: int) -> bytes:
     """Rows are numbered from 1. A cell needs no address, since it follows the one before."""
     numbers = pa.array(range(first_row, first_row + len(cells[0])), pa.int64()).cast(pa.string())
-    rows = pc.binary_join_element_wise('<row r="', numbers, '">', *cells, "</row>", "")
-    return b"".join(rows.cast(pa.binary()).to_pylist())
+    written = []
+    for start in range(0, len(numbers), _BATCH_ROWS):
+        number, *own = (each.slice(start, _BATCH_ROWS) for each in (numbers, *cells))
+        rows = pc.binary_join_element_wise('<row r="', number, '">', *own, "</row>", "")
+        written += rows.cast(pa.binary()).to_pylist()
+    return b"".join(written)
 
 
 def with_rows(layout: bytes, rows: Mapping[int, bytes]) -> bytes:

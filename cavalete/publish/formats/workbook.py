@@ -3,14 +3,15 @@
 import datetime
 import io
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 import xlsxwriter
+from xlsxwriter.utility import xl_rowcol_to_cell
 
 from cavalete.documents.text import Language, Text
 from cavalete.documents.units import unit_text
@@ -27,6 +28,16 @@ _NAMES, _MOST_FROZEN = ("name", "acronym", "territory", "state"), 5
 _HEADER = {"bg_color": "#17475E", "font_color": "#FFFFFF", "text_wrap": True, "valign": "top"}
 # The column that orders a sheet, where its readers expect another order than the key's.
 _ORDER = {"ranking": "rank"}
+# The columns with which a sheet opens. All the others follow, in the table's order.
+_FIRST = {
+    "economic_losses": (
+        *("municipality_code", "name", "state", "input_grade", "applicability", "current_l_conn_day"),
+        *("proposed_target_l_conn_day", "proposed_target_pct", "proposed_target_year"),
+        *("peer_target_l_conn_day", "target_l_conn_day", "performance_class"),
+    )
+}
+_NARROW = 11  # so that those fit a small screen
+_NO_VERDICT = Text("In grey rows the model does not apply: their figures are not a verdict.")
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 13},
     "heading": {"bold": True, "bottom": 1},
@@ -37,6 +48,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "name": {"bg_color": "#E3EDF2", "font_color": "#44525A", "font_size": 9, "shrink": True},
     # The prefix keeps `=1+1` a text even after someone edits its cell.
     "text": {"quote_prefix": True, "indent": 1},
+    "no_verdict": {"italic": True, "font_color": "#767676", "bg_color": "#F0F0F0"},
     "code": {"num_format": "0"},
     "whole": {"num_format": "#,##0"},
     "hundredths": {"num_format": "#,##0.00"},
@@ -56,38 +68,59 @@ class _Column:
         return pa.types.is_boolean(self.values.type) or any(map(_is_worded, self.about.values))
 
 
+@dataclass(frozen=True)
+class _Sheet:
+    """A table, or one part of a table that has more rows than a sheet takes."""
+
+    table: str
+    columns: list[_Column]
+    part: str  # such as "2/3"
+
+
 def workbooks(
     tables: Mapping[str, pa.Table],
     manifest: Mapping[str, Any],
     languages: tuple[Language, ...],
     glossary: Glossary,
 ) -> dict[Language, bytes]:
-    """A notes sheet, then a sheet for each table that has rows and fits in one."""
-    ordered = {name: rows.sort_by(_ORDER[name]) if name in _ORDER else rows for name, rows in tables.items()}
-    sheets = {
-        name: [_column(glossary.describe(name, column), table[column]) for column in table.column_names]
-        for name, table in ordered.items()
-        if 0 < table.num_rows <= sheet_rows.MAX_ROWS - HEADER_ROWS
-    }
-    # Most columns are the same in every language, and so are the numbers of the styles.
-    made: dict[tuple[str, str], pa.Array | pa.ChunkedArray] = {}
+    """A notes sheet, then each table that has rows, on as many sheets as it needs."""
+    sheets = [sheet for name, table in tables.items() for sheet in _sheets(name, table, glossary)]
+    # Most columns are the same in every language.
+    made: dict[tuple[int, str, int], pa.Array | pa.ChunkedArray] = {}
     result = {}
     for language in languages:
-        layout, styles = _layout(sheets, manifest, language, glossary)
-        rows = {}
-        for position, (name, columns) in enumerate(sheets.items(), start=2):
-            for column in columns:
-                if (name, column.about.name) not in made or column.is_translated:
-                    made[name, column.about.name] = _cells(column, styles[column.style], language)
-            cells = [made[name, column.about.name] for column in columns]
+        layout, rows = _layout(sheets, manifest, language, glossary), {}
+        for position, sheet in enumerate(sheets, start=2):
+            cells = []
+            for column, style in zip(sheet.columns, sheet_rows.column_styles(layout, position), strict=True):
+                if (key := (position, column.about.name, style)) not in made or column.is_translated:
+                    made[key] = _cells(column, style, language)
+                cells.append(made[key])
             rows[position] = sheet_rows.rows_xml(cells, HEADER_ROWS + 1)
         result[language] = sheet_rows.with_rows(layout, rows)
     return result
 
 
+def _sheets(name: str, table: pa.Table, glossary: Glossary) -> Iterator[_Sheet]:
+    table = table.sort_by(_ORDER[name]) if name in _ORDER else table
+    first = [each for each in _FIRST.get(name, ()) if each in table.column_names]
+    columns = [
+        _column(glossary.describe(name, each), table[each])
+        for each in dict.fromkeys([*first, *table.column_names])
+    ]
+    for place, column in enumerate(columns[: len(first)]):
+        if column.about.name not in ("name", "applicability"):
+            columns[place] = replace(column, width=_NARROW)
+    size = sheet_rows.MAX_ROWS - HEADER_ROWS
+    starts = range(0, table.num_rows, size)
+    for number, start in enumerate(starts, 1):
+        part = [replace(column, values=column.values.slice(start, size)) for column in columns]
+        yield _Sheet(name, part, f"{number}/{len(starts)}" if len(starts) > 1 else "")
+
+
 def _cells(column: _Column, style: int, language: Language) -> pa.Array | pa.ChunkedArray:
     if column.style == "text":
-        return sheet_rows.text_cells(column.values, style, partial(_word, column.about, language))
+        return sheet_rows.text_cells(column.values, style, partial(cell_word, column.about, language))
     return sheet_rows.number_cells(column.values, style)
 
 
@@ -96,7 +129,7 @@ def _is_worded(code: str) -> bool:
     return code[:1].islower()
 
 
-def _word(column: Column, language: Language, value: object) -> str:
+def cell_word(column: Column, language: Language, value: object) -> str:
     if isinstance(value, bool):
         return (_YES if value else _NO)[language]
     if not column.values:
@@ -122,42 +155,56 @@ def _column(about: Column, values: pa.ChunkedArray) -> _Column:
 
 
 def _layout(
-    sheets: Mapping[str, list[_Column]], manifest: Mapping[str, Any], language: Language, glossary: Glossary
-) -> tuple[bytes, dict[str, int]]:
-    """The workbook without its rows of data, and the number by which its cells know each style."""
+    sheets: Sequence[_Sheet], manifest: Mapping[str, Any], language: Language, glossary: Glossary
+) -> bytes:
+    """The workbook without its rows of data."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         # A fixed date, so that the same tables give the same bytes.
         book.set_properties({"title": title(manifest)[language], "created": datetime.datetime(2000, 1, 1)})
         styles = {name: book.add_format(style) for name, style in _STYLES.items()}
-        numbers = {name: style._get_xf_index() for name, style in styles.items()}
-        tabs = {
-            name: _tab(position, glossary.tables[name].title[language])
-            for position, name in enumerate(sheets, start=1)
-        }
+        tabs = [
+            (_tab(position, glossary.tables[each.table].title[language]), each.table, each.part)
+            for position, each in enumerate(sheets, start=1)
+        ]
         legend = {
             column.about.name: column.about
-            for columns in sheets.values()
-            for column in columns
+            for each in sheets
+            for column in each.columns
             if column.about.values and not any(map(_is_worded, column.about.values))
         }
         write_notes(book, styles, manifest, tabs, list(legend.values()), language, glossary)
-        for name, columns in sheets.items():
-            sheet = book.add_worksheet(tabs[name])
-            heading = f"{glossary.tables[name].title[language]}, {manifest['year']}"
-            warning = f". {SYNTHETIC[language]}" if manifest["synthetic"] else ""
-            sheet.write_string(0, 0, heading + warning, styles["title"])
-            _write_header(sheet, columns, styles, language)
-    return content.getvalue(), numbers
+        for (tab, name, part), each in zip(tabs, sheets, strict=True):
+            sheet = book.add_worksheet(tab)
+            heading = [f"{glossary.tables[name].title[language]}, {manifest['year']}{part and f' ({part})'}"]
+            heading += [SYNTHETIC[language]] * bool(manifest["synthetic"])
+            if _grey_where_no_verdict(sheet, each.columns, styles["no_verdict"], language):
+                heading.append(_NO_VERDICT[language])
+            sheet.write_string(
+                0, 0, " ".join([heading[0] + "." * (len(heading) > 1), *heading[1:]]), styles["title"]
+            )
+            _write_header(sheet, each.columns, styles, language)
+    return content.getvalue()
+
+
+def _grey_where_no_verdict(sheet: Any, columns: list[_Column], style: Any, language: Language) -> bool:
+    for place, column in enumerate(columns):
+        if column.about.name == "applicability":
+            applies = cell_word(column.about, language, "applies").replace('"', '""')
+            rule = f'={xl_rowcol_to_cell(HEADER_ROWS, place, col_abs=True)}<>"{applies}"'
+            area = HEADER_ROWS, place + 1, HEADER_ROWS - 1 + len(column.values), len(columns) - 1
+            sheet.conditional_format(*area, {"type": "formula", "criteria": rule, "format": style})
+            return True
+    return False
 
 
 def _write_header(sheet: Any, columns: list[_Column], styles: Mapping[str, Any], language: Language) -> None:
     for position, column in enumerate(columns):
-        sheet.set_column(position, position, column.width)
+        sheet.set_column(position, position, column.width, styles[column.style])
         sheet.write_string(1, position, column.about.label[language], styles["label"])
         sheet.write_string(2, position, unit_text(column.about.unit)[language], styles["unit"])
         sheet.write_string(3, position, column.about.name, styles["name"])
-    sheet.set_row(1, 64)
+    sheet.set_row(1, 78)
     names = [
         position for position, column in enumerate(columns[:_MOST_FROZEN]) if column.about.name in _NAMES
     ]
