@@ -1,4 +1,4 @@
-"""Runs each tariff case in the home's `cases` folder, and writes its memo, workbook and chart."""
+"""Runs each tariff case in the home's `cases` folder, TOML or form, and writes its documents."""
 
 import re
 import unicodedata
@@ -10,16 +10,17 @@ from typing import Any
 from cavalete.assets.product import Product
 from cavalete.assets.stage import NoSections, Result
 from cavalete.errors import CavaleteError
-from cavalete.models import read_toml
 from cavalete.store import releases
 from cavalete.store.files import sha256, sha256_of
 from cavalete.store.home import Home
+from cavalete.tariffs.files.contents import read_case
 from cavalete.tariffs.files.links import PIPELINE, linked_tables, table_hash
+from cavalete.tariffs.form.marker import is_form
 
 
 def products(home: Home) -> list[Product[NoSections]]:
-    paths = [path for path in home.cases.glob("*") if path.suffix.lower() == ".toml" and path.is_file()]
-    slugs = {path: _slug(path) for path in sorted(paths) if not path.name.startswith((".", "~"))}
+    paths = [path for path in home.cases.glob("*") if path.is_file() and not path.name.startswith((".", "~"))]
+    slugs = {path: _slug(path) for path in sorted(paths) if path.suffix.lower() == ".toml" or is_form(path)}
     counts = Counter(slugs.values())
     return [
         _product(home, path, slug if counts[slug] == 1 else f"{slug}-{sha256(ascii(path.name).encode())[:6]}")
@@ -37,7 +38,7 @@ def _product(home: Home, path: Path, slug: str) -> Product[NoSections]:
     return Product(
         name=f"tariff_{slug.replace('-', '_')}",
         group="tariffs",
-        description=f"The tariff review in cases/{path.name}: its memo, workbook and chart.",
+        description=f"The tariff review in cases/{path.name}: its technical note, memo, workbook and chart.",
         folder=f"tariffs/{slug}",
         module=__name__,
         ingredients=lambda settings: _ingredients(home, path),
@@ -51,7 +52,7 @@ def _ingredients(home: Home, path: Path) -> dict[str, Any]:
     found: dict[str, Any] = {"file": path.name}
     with suppress(CavaleteError, OSError, RuntimeError, ValueError):
         found["case"] = sha256_of(path)
-        data = read_toml(path)
+        data = read_case(path)
         if isinstance(histogram := data.get("histogram"), str):
             found["histogram"] = sha256_of(path.parent / Path(histogram).expanduser())
         if (links := linked_tables(data)) and isinstance(section := data.get(PIPELINE), dict):
@@ -69,4 +70,4 @@ def _build(home: Home, path: Path, folder: Path) -> Result:
 
     report = review(path, home.root)
     write_folder(report, folder)
-    return Result({}, [note.en for note in report.notes], dict(report.results))
+    return Result({}, list(report.notes), dict(report.results))

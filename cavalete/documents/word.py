@@ -27,7 +27,7 @@ from cavalete.documents.word_styles import A4_CM, CELL_POINTS, MARGIN_CM, blank,
 
 _STYLES = {"plain": "Normal", "quiet": "Quiet", "warning": "Warning", "quote": "Quote"}
 _UNWRITABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_CHARACTER_CM, _PADDING_CM = 0.0205 * CELL_POINTS, 0.35  # a bold digit, and a cell's two margins
+_CHARACTER_CM, _PADDING_CM = 0.0247 * CELL_POINTS, 0.3  # a bold digit in a wide font, and two margins
 _LONGEST_WORD = 24  # a longer one, such as a hash, is broken
 _SHORT_ROWS = 16  # up to which a table is kept on one page
 _SHADE = "E9F0F3"
@@ -129,11 +129,11 @@ class _Writer:
         for place, numeric in enumerate(table.numeric()):
             cells = [row[place] for row in shown]
             words = [
-                min(len(word), _LONGEST_WORD) for text in (header[place], *cells) for word in text.split()
+                min(_length(word), _LONGEST_WORD) for text in (header[place], *cells) for word in text.split()
             ]
-            longest = max(map(len, cells), default=0)
-            least.append(max([*words, longest if numeric else min(longest, _LONGEST_WORD) * 2 // 3]))
-            most.append(max(least[-1], longest, len(header[place]) // 2))
+            longest = max(map(_length, cells), default=0)
+            least.append(max([*words, longest if numeric else min(longest, _LONGEST_WORD) / 2]))
+            most.append(max(least[-1], longest, _length(header[place]) / 2))
         return [_CHARACTER_CM * n + _PADDING_CM for n in least], [
             _CHARACTER_CM * n + _PADDING_CM for n in most
         ]
@@ -173,6 +173,11 @@ class _Writer:
             if strong:
                 cell._tc.get_or_add_tcPr().append(element("shd", val="clear", fill=_SHADE))
         return row
+
+
+def _length(text: str) -> float:
+    """In digits."""
+    return len(text) - sum(map(text.count, " .,:;/()fijlrt")) * 0.45
 
 
 def _fitted(least: Sequence[float], most: Sequence[float], page: float) -> list[float]:

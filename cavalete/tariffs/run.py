@@ -9,12 +9,13 @@ from cavalete.documents.text import Text
 from cavalete.documents.traced import Traced
 from cavalete.errors import InputError
 from cavalete.tariffs.files.case import Loaded, load_case
+from cavalete.tariffs.files.contents import located
 from cavalete.tariffs.model.arsae import review as arsae
 from cavalete.tariffs.model.arsae.case import ArsaeCase
 from cavalete.tariffs.model.arsesp import review as arsesp
 from cavalete.tariffs.model.arsesp.case import ArsespCase
 from cavalete.tariffs.model.case import Case, DesignCase
-from cavalete.tariffs.model.keys import inputs_of, mapped, rewritten, with_values
+from cavalete.tariffs.model.keys import defaults_of, inputs_of, mapped, rewritten, with_values
 from cavalete.tariffs.model.market import Band
 from cavalete.tariffs.model.sensitivity import Sensitivity
 from cavalete.tariffs.model.structure import design_review, design_sensitivity
@@ -26,18 +27,19 @@ _LISTED_LAST = ("current_tariffs.", "new_tariffs.", "impacts.", "losses.peers")
 
 
 def review(case: str | Path, home: str | Path | None = None) -> Report:
-    """Run the tariff review in a TOML file. Nothing is written.
+    """Run the tariff review in a TOML file or a filled form. Nothing is written.
 
     `home` is needed only by a case that takes figures from the pipeline. A case that cannot be used
-    raises `InputError`, which names the key.
+    raises `InputError`, which names the key and, in a form, its cell.
     """
     path = Path(case).expanduser()
     try:
         return report_of(load_case(path, home))
     except InputError as error:
-        if error.where:
+        if error.where not in ("", str(path)):
             raise
-        raise type(error)(error.cause_text, where=str(path), remedy=error.remedy_text) from None
+        cause, remedy = located(path, error.cause_text, error.remedy_text)
+        raise type(error)(cause, where=str(path), remedy=remedy) from None
 
 
 def report_of(loaded: Loaded) -> Report:
@@ -62,6 +64,8 @@ def report_of(loaded: Loaded) -> Report:
         inputs=sorted(inputs_of(traced), key=lambda each: each.key.startswith(_LISTED_LAST)),
         chart=chart,
         sources=loaded.sources,
+        assumed=defaults_of(case),
+        provenance=loaded.notes,
     )
 
 

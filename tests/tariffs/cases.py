@@ -11,6 +11,7 @@ from cavalete.tariffs.run import review
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 PASSOS, ARSAE, ARSESP, DESIGN = "passos-2011", "arsae-illustrative", "arsesp-illustrative", "tariff-design"
+SOCIAL = "social-tariff"
 
 
 def case(name, changes=None):

@@ -20,7 +20,7 @@ def test_it_prints_and_writes_the_same_bytes_from_anywhere(cli, tmp_path, monkey
     assert data.stdout == (tmp_path / "again" / "report.json").read_text(encoding="utf-8")
     files = hash_folder(tmp_path / "passos-2011-report")
     assert files == hash_folder(tmp_path / "again")
-    kinds = (("memo", "html"), ("workbook", "xlsx"), ("sensitivity", "svg"))
+    kinds = (("note", "docx"), ("memo", "html"), ("workbook", "xlsx"), ("sensitivity", "svg"))
     assert set(files) == {
         "report.json",
         *(f"{name}.{language}.{suffix}" for name, suffix in kinds for language in ("en", "pt")),
@@ -64,7 +64,7 @@ def test_notes_say_what_an_analyst_should_know(cli, tmp_path):
         "asset base is outside its limit in 2013-2016",
         "no limit for: FFO",
         "still falls",
-        "`wacc.debt_pct` is 0.47%, which looks like a fraction",
+        "`wacc.debt_pct` is 0.47, and is usually from 1 to 100. If it means 47",
     ):
         assert note in printed
 

@@ -52,10 +52,19 @@ def test_adasas_x_keeps_its_sign_for_arsesp_and_reverses_it_for_arsae(real_home,
 
 def test_loss_target_from_the_economic_level(real_home, tmp_path):
     change = ("target_pct = 28", 'target_pct = "pipeline"')
-    levels = row(real_home, "economic_losses", municipality_code=150140)  # Belém
-    target = load_case(
-        linked(tmp_path, ARSESP, change, municipality_code=1501402), real_home
-    ).case.losses.target_pct
+    towns = load(real_home, "economic_losses", 2021).set_index("ibge_code")
+    towns = towns[towns["target_l_conn_day"] < towns["current_l_conn_day"]]
+
+    def taken(applicability):
+        levels = towns[towns["applicability"] == applicability].iloc[0]
+        return levels, load_case(linked(tmp_path, ARSESP, change, municipality_code=levels.name), real_home)
+
+    _, unsuited = taken("few_meters")
+    assert unsuited.case.losses.target_pct == pytest.approx(32)
+    assert "does not apply to 1 of them" in unsuited.notes[0].en
+    levels, loaded = taken("applies")
+    assert f"grade {levels['input_grade']}" in loaded.notes[0].en
+    target = loaded.case.losses.target_pct
     kept = levels["target_l_conn_day"] / levels["current_l_conn_day"]
     assert target / (100 - target) == pytest.approx(kept * 32 / 68)  # lost over consumed
     company = load_case(linked(tmp_path, ARSESP, change, provider_code=SABESP), real_home)

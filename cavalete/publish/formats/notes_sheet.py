@@ -78,7 +78,6 @@ def _sections(
     glossary: Glossary,
 ) -> dict[str, list[tuple[str, str]]]:
     reading = [SYNTHETIC, *_READING] if manifest["synthetic"] else _READING
-    portuguese = manifest.get("portuguese", {})  # of the notes; the first releases have none
     held = {name for _, name, _ in tabs}
     others = {
         name: glossary.tables[name].title[language] for name in sorted(manifest["tables"]) if name not in held

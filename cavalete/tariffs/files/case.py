@@ -3,18 +3,17 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from cavalete.documents.text import Text, suggest
+from cavalete.documents.text import Text
 from cavalete.doubts import telling
 from cavalete.errors import InputError
-from cavalete.models import Model, read_toml, validate
+from cavalete.models import Model, validate
 from cavalete.store.files import sha256_of
+from cavalete.tariffs.files.contents import located, read_case
 from cavalete.tariffs.files.links import LINKS, PIPELINE, TODO, keys_saying, linked_tables
-from cavalete.tariffs.model.arsae.case import ArsaeCase
-from cavalete.tariffs.model.arsesp.case import ArsespCase
-from cavalete.tariffs.model.case import Case, DesignCase, Pipeline
+from cavalete.tariffs.model.case import Case, Pipeline
 from cavalete.tariffs.model.market import Band
-
-METHODS: dict[str, type[Case]] = {"arsae-mg": ArsaeCase, "arsesp": ArsespCase, "design": DesignCase}
+from cavalete.tariffs.model.methods import METHODS as METHODS
+from cavalete.tariffs.model.methods import case_of
 
 
 class _Linked(Model):
@@ -36,27 +35,20 @@ def load_case(path: Path, home: str | Path | None = None) -> Loaded:
         loaded = _load(path, home)
     # By the file's name alone, so that no report depends on where it was kept.
     loaded.notes += [
-        Text.given(*(text.replace(str(path), path.name) for text in (each.en, each.pt))) for each in doubts
+        Text.given(*(text.replace(str(path), path.name) for text in (each.en, each.pt)))
+        for each in located(path, *doubts)
     ]
     return loaded
 
 
 def _load(path: Path, home: str | Path | None) -> Loaded:
-    data, where = read_toml(path), str(path)
-    if not isinstance(method := data.get("method"), str) or method not in METHODS:
-        cause = (
-            Text("`method` is missing")
-            if method is None
-            else Text("`method` is {method}, which is not a method")
-        )
-        raise InputError(cause.format(method=repr(method)), remedy=suggest(str(method or ""), METHODS))
+    data, where = read_case(path), str(path)
+    model = case_of(data.get("method"))
     if unfilled := list(keys_saying(TODO, data)):
-        raise InputError(
-            Text("these keys still say {todo}: {names}").format(
-                todo=TODO, names=", ".join(f"`{key}`" for key in unfilled)
-            ),
-            remedy=Text("Supply them."),
+        cause = Text("these keys still say TODO: {names}").format(
+            names=", ".join(f"`{key}`" for key in unfilled)
         )
+        raise InputError(cause, remedy=Text("Supply them."))
     if wrong := [key for key in keys_saying(PIPELINE, data) if key not in (*LINKS, "title")]:
         raise InputError(
             Text("`{key}` cannot come from the pipeline").format(key=wrong[0]),
@@ -76,7 +68,7 @@ def _load(path: Path, home: str | Path | None) -> Loaded:
         notes, sources = taken.notes, sources + taken.sources
         if taken.synthetic:
             data["illustrative"] = True
-    loaded = Loaded(validate(METHODS[method], data, where, folder=path.parent), [], notes, sources)
+    loaded = Loaded(validate(model, data, where, folder=path.parent), [], notes, sources)
     if histogram := loaded.case.histogram:
         from cavalete.tariffs.files.histogram import read_histogram
 

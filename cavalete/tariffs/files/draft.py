@@ -2,21 +2,27 @@
 
 import json
 import math
+import re
+import tomllib
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import jinja2
 import pandas as pd
 
-from cavalete.documents.text import Text, suggest
+from cavalete.documents.text import Language, Text, suggest
 from cavalete.errors import InputError
 from cavalete.prices import IPCA
 from cavalete.sources.grid import fold
 from cavalete.store.reading import Published
 from cavalete.tariffs.files.links import PIPELINE, TODO, linked_tables
 from cavalete.tariffs.files.published import fill_in
+from cavalete.tariffs.model.arsae.sections import FN001_UNDERSTATES
 from cavalete.tariffs.model.case import Pipeline
+from cavalete.tariffs.prose import prose
 
 HISTORY_YEARS = 4
 
@@ -28,8 +34,32 @@ class _Reported(dict[str, Any]):
         return math.nan
 
 
-def draft(home: str | Path, provider: str, method: str, year: int | None = None) -> str:
-    """The text of a case for a provider's SNIS code, acronym or seat. By default, its latest year."""
+@dataclass(frozen=True)
+class Draft:
+    """A case as TOML, with its comments in either language."""
+
+    text: Text
+
+    @property
+    def data(self) -> dict[str, Any]:
+        return tomllib.loads(self.text.en)
+
+    def remarks(self, language: Language) -> dict[str, str]:
+        """The comments by key. One on a line of its own belongs to what follows it."""
+        found, table, above = {}, "", ""
+        for line in self.text[language].splitlines()[1:]:
+            if line.startswith("#"):
+                above = line.removeprefix("# ")
+            elif line.startswith("["):
+                table = line.strip("[]")
+                found[table], above = above and f"[{above}]", ""
+            elif line and not line.startswith("title") and (comment := line.partition("  # ")[2] or above):
+                found[f"{table}.{line.partition(' =')[0]}".lstrip(".")], above = f"[{comment}]", ""
+        return found
+
+
+def draft(home: str | Path, provider: str, method: str, year: int | None = None) -> Draft:
+    """A case for a provider's SNIS code, acronym or seat. By default, its latest year."""
     published = Published(home)
     code, year = _find(published, provider, year)
     history: list[_Reported] = []
@@ -51,10 +81,11 @@ def draft(home: str | Path, provider: str, method: str, year: int | None = None)
         "series": _series,
         "text": lambda text: json.dumps(text, ensure_ascii=False),
     }
-    template = environment.from_string(
-        Path(__file__).with_name(f"{method}.template").read_text(encoding="utf-8")
-    )
-    return template.render(
+    source = Path(__file__).with_name(f"{method}.template").read_text(encoding="utf-8")
+    comments = prose(Path(__file__).with_name("explanations.toml"))["draft"]
+    rendered = partial(
+        environment.from_string(source).render,
+        grades=_grades(published, code, year, set(re.findall(r"[A-Z]{2}[0-9]{3}", source))),
         f=now,
         history=history,
         name=", ".join(
@@ -63,13 +94,40 @@ def draft(home: str | Path, provider: str, method: str, year: int | None = None)
         year=year,
         code=code,
         town=town,
-        available=lambda key: _available(key, whose, home),
+        available=cache(lambda key: _available(key, whose, home)),
         synthetic=published.releases[year].manifest["synthetic"],
         ratio=_ratio,
         real=lambda amount, then: amount * IPCA.get(year, math.nan) / IPCA.get(then, math.nan),
         # Where a provider has no such flow SNIS is usually left blank, so the draft says that it took zero.
         or_zero=lambda value: 0.0 if math.isnan(value) else value,
     )
+
+    def written(language: Language) -> str:
+        def say(name: str, **values: object) -> str:
+            known = {
+                key: Text("unknown") if isinstance(each, float) and math.isnan(each) else each
+                for key, each in values.items()
+            }
+            numbers = {key: Text.number(each) for key, each in known.items() if isinstance(each, float)}
+            return comments[name].format(**known | numbers)[language]
+
+        return rendered(say=say, check=Text("CHECK")[language], understated=FN001_UNDERSTATES[language])
+
+    return Draft(Text.of(written))
+
+
+def _grades(published: Published, code: int, year: int, fields: set[str]) -> dict[str, Any]:
+    """The provider's grade, and the fields of the draft that the quality rules put in doubt."""
+    table = published.get("quality_grades", year)
+    rows = (
+        []
+        if table is None
+        else table[table["grain"].eq("providers") & table["provider_code"].eq(code)].to_dict("records")
+    )
+    if not rows or pd.isna(rows[0]["grade"]):
+        return {}
+    doubtful = [field for field in sorted(fields) if str(rows[0].get(f"{field}_grade")) in ("C", "D")]
+    return {"grade": rows[0]["grade"], "doubtful_fields": doubtful}
 
 
 def _available(key: str, whose: Pipeline, home: str | Path) -> dict[str, Any]:

@@ -44,12 +44,29 @@ def fill_in(
         manifest = published.releases[whose.year].manifest
         note = Text("`{key}` comes from the pipeline's {year}: {origin}.")
         taken.notes.append(note.format(key=Text.given(key), year=Text.given(str(whose.year)), origin=origin))
+        if graded := _grade(frames[0], whose):
+            taken.notes[-1] = joined(taken.notes[-1], graded)
         sources = [
             {"name": f"{table} {whose.year}", "sha256": str(table_hash(manifest, table))} for table in tables
         ]
         taken.sources += [source for source in sources if source not in taken.sources]
         taken.synthetic |= bool(manifest["synthetic"])
     return taken
+
+
+def _grade(table: pd.DataFrame, whose: Pipeline) -> Text | None:
+    """The quality of the data behind one town's or one company's figure."""
+    column, code = (
+        ("provider_code", whose.provider_code)
+        if "provider_code" in table
+        else ("municipality_code", _town(whose))
+    )
+    if (
+        "input_grade" not in table
+        or (grades := table.loc[table[column].isin([code]), "input_grade"].dropna()).empty
+    ):
+        return None
+    return Text("Its data have the grade {grade}, from A to D.").format(grade=grades.iloc[0])
 
 
 def _row(table: pd.DataFrame, column: str, code: int | None) -> "pd.Series[Any]":
@@ -132,7 +149,12 @@ def _loss_target(
             Text("none of its municipalities has an economic level of losses"),
             remedy=Text("Give the number."),
         )
-    reachable = both[["current_l_conn_day", "target_l_conn_day"]].min(axis=1)
+    applies = both["applicability"].eq("applies") if "applicability" in both else pd.Series(True, both.index)
+    reachable = (
+        both[["current_l_conn_day", "target_l_conn_day"]]
+        .min(axis=1)
+        .where(applies, both["current_l_conn_day"])
+    )
     kept = float((reachable * both["AG002"]).sum() / (both["current_l_conn_day"] * both["AG002"]).sum())
     origin = Text(
         "the economic level of losses keeps {kept}% of the volume lost today, in {towns} of {all} "
@@ -141,6 +163,11 @@ def _loss_target(
     described = origin.format(
         kept=Text.number(100 * kept, 1), towns=Text.number(len(both)), all=Text.number(len(own))
     )
+    if held := int((~applies).sum()):
+        unsuited = Text(
+            "The model of economic losses does not apply to {count:,} of them, where today's losses are kept"
+        )
+        described = joined(described, unsuited.format(count=held), by=". ")
     return 100 * kept * current / (100 - current + kept * current), described
 
 

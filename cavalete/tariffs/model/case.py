@@ -31,6 +31,14 @@ class Pipeline(Section):
     peer_population_gap: int = key(Text("Most that a peer's population may differ"), 50_000, gt=0)
 
 
+class DraftedFrom(Section):
+    """What a draft records of the data behind it, for the technical note."""
+
+    year: Year = key(Text("Year of the SNIS data"))
+    grade: str | None = key(Text("Their quality grade"), None, max_length=20)
+    doubtful_fields: list[str] = key(Text("Fields used whose grade is C or D"), [])
+
+
 class Case(Section):
     method: str = key(Text("Method"))
     title: str = key(Text("Title"), min_length=1, max_length=300)
@@ -40,6 +48,7 @@ class Case(Section):
     histogram: UserFile | None = key(Text("Billing histogram"), None)
     histogram_decimal: Literal["comma", "point"] | None = key(Text("Decimal mark of the histogram"), None)
     pipeline: Pipeline | None = None
+    drafted_from: DraftedFrom | None = None
     current_tariffs: dict[str, Tariff] = Field(default_factory=dict)
     new_tariffs: dict[str, Tariff] = Field(default_factory=dict)
     impacts: Impacts = Impacts()

@@ -141,6 +141,23 @@ def inputs_of(case: Section) -> list[Input]:
     return found
 
 
+def defaults_of(case: Section) -> list[Input]:
+    """The inputs that the case does not give."""
+    given = dotted(case.model_dump(exclude_unset=True))
+    return [each for each in inputs_of(case) if each.key not in given and "[" not in each.key]
+
+
+def dotted(data: Any) -> Any:
+    """Nested tables as one, with keys such as `opex.energy.cost_brl`."""
+    if not isinstance(data, Mapping):
+        return data
+    flat: dict[str, Any] = {}
+    for name, value in data.items():
+        inner = dotted(value).items() if isinstance(value, Mapping) else None
+        flat |= {name: value} if inner is None else {f"{name}.{part}": each for part, each in inner}
+    return flat
+
+
 def with_values(case: S, values: Mapping[str, Any]) -> S:
     return rewritten(case, lambda each: values.get(each.key, each.value), only=values)
 

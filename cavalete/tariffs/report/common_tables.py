@@ -1,5 +1,7 @@
 """Tables that every method has: the peers behind a loss target, and the sensitivity study."""
 
+from typing import cast
+
 from cavalete.documents.model import COUNT, Column, Row, Table, Unit
 from cavalete.documents.text import Text
 from cavalete.tariffs.model.losses import Losses, LossPath
@@ -27,7 +29,7 @@ def peer_tables(given: Losses, path: LossPath) -> list[Table]:
             Column("losses_l_conn_day", Text("Losses"), LITRES),
             Column("group", Text("Group"), COUNT),
         ],
-        [*sorted([own, *peers], key=lambda row: row.cells[1]), *limits],
+        [*sorted([own, *peers], key=lambda row: cast(float, row.cells[1])), *limits],
     )
     return [table]
 

@@ -130,11 +130,6 @@ def arsesp_contents(case: ArsespCase, result: ArsespReview) -> Contents:
 
 
 def _arsesp_notes(case: ArsespCase, result: ArsespReview) -> Iterator[Text]:
-    # The note prints these two as fractions, so a case copied from it is likely to.
-    for key, value in (("income_tax_pct", case.income_tax_pct), ("wacc.debt_pct", case.wacc.debt_pct)):
-        if 0 < value < 1:
-            note = Text("`{key}` is {value}%, which looks like a fraction. Rates are in percent.")
-            yield note.format(key=Text.given(key), value=Text.number(value))
     if (recovery := result.recovery) and case.last_cycle.gross_up and case.income_tax_pct:
         note = Text(
             "The revenue variation of R$ {variation:,.0f} changes present revenue by R$ {billed:,.0f}, "

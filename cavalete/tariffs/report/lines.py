@@ -1,13 +1,12 @@
 """The units of a review, and the two shapes that most of its tables have."""
 
-import tomllib
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 
 from cavalete.documents.model import Column, Row, Table, Unit
 from cavalete.documents.text import Text
+from cavalete.tariffs.prose import prose
 
 BRL, BILL = Unit(Text.given("R$"), 0), Unit(Text.given("R$"), 2)
 PRICE = Unit(Text.given("R$/m³"), 4)
@@ -19,16 +18,9 @@ FLAG = Unit(Text.given(""), 0, is_flag=True)
 ITEM = Column("item", Text("Item"))
 
 
-@cache
 def explained(key: str) -> Text:
-    """What a table says of itself. The prose is kept apart so that it can be read as a whole."""
     section, name = key.split(".")
-    return Text(" ".join(_explanations()[section][name].split()))
-
-
-@cache
-def _explanations() -> dict[str, dict[str, str]]:
-    return tomllib.loads(Path(__file__).with_name("explanations.toml").read_text(encoding="utf-8"))
+    return prose(Path(__file__).with_name("explanations.toml"))[section][name]
 
 
 def line(name: str, label: Text, unit: Unit, *values: float | None, strong: bool = False) -> Row:

@@ -47,7 +47,7 @@ def memo(report: Report, draw: Draw) -> Document:
 
 
 def inputs_table(report: Report) -> Table:
-    rows = [(each.label, each.key, joined(*map(_typed, each.values), by="; ")) for each in report.inputs]
+    rows = [(each.label, each.key, typed(each.value)) for each in report.inputs]
     header = [Text("Input"), Text("Key in the case"), Text("Value")]
     about = Text("Every value that the review used, defaults included. A key ends in its unit.")
     return replace(
@@ -59,7 +59,10 @@ def files_read(report: Report) -> Bullets:
     return Bullets([f"{source['name']} `SHA-256 {source['sha256']}`" for source in report.sources])
 
 
-def _typed(value: Any) -> Text | str:
+def typed(value: Any) -> Text | str:
+    """An input as it was given."""
+    if isinstance(value, list):
+        return joined(*map(typed, value), by="; ")
     if isinstance(value, bool):
         return YES if value else NO
     return Text.number(value) if isinstance(value, float) else str(value)

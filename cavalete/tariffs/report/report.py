@@ -40,6 +40,13 @@ class Report:
     inputs: Sequence[Input]
     chart: Chart
     sources: Sequence[Mapping[str, Any]]
+    assumed: Sequence[Input] = ()  # the inputs that the case left at their defaults
+    provenance: Sequence[Text] = ()  # the notes on figures taken from the pipeline
+
+    @property
+    def given(self) -> dict[str, Any]:
+        """The inputs' values by key."""
+        return {each.key: each.value for each in self.inputs}
 
     @property
     def results(self) -> dict[str, float]:

@@ -26,8 +26,8 @@ MONTHS = 12
 TAXES = "taxes"
 FN001_UNDERSTATES = Text(
     "SNIS's FN001 understates verified revenue, and so overstates RT. It is what was billed in the year, "
-    "after discounts, and not the full tariffs on the whole market. For Passos in 2010 it gives an RT of "
-    "19.9%, against the 8.88% of ARSAE-MG's note. Replace it with a billing histogram before you rely on RT."
+    "after discounts, and not the full tariffs on the whole market. A draft of Passos for 2010 gives an RT "
+    "of 19.9%, against the 8.88% of ARSAE-MG's note. Use a billing histogram before you rely on RT."
 )
 
 

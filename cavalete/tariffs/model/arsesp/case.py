@@ -30,6 +30,7 @@ from cavalete.tariffs.model.keys import (
     Share,
     Signed,
     Year,
+    dotted,
     inputs_of,
     require_known,
     require_length,
@@ -107,15 +108,7 @@ class Event(Section):
     @classmethod
     def _dotted(cls, data: Any) -> Any:
         """TOML reads `opex.energy.cost_brl = 1` as nested tables."""
-        if not isinstance(data, Mapping):
-            return data
-        flat: dict[str, Any] = {}
-        for name, value in data.items():
-            if isinstance(value, Mapping):
-                flat |= {f"{name}.{inner}": each for inner, each in cls._dotted(value).items()}
-            else:
-                flat[name] = value
-        return flat
+        return dotted(data)
 
 
 class ArsespCase(Case):

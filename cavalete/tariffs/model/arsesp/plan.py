@@ -48,7 +48,7 @@ class Residential(Section):
     income_elasticity: float = key(Text("Income elasticity"), 0.0, ge=-5, le=5)
     price_change_pct: Series[Change] = key(Text("Real change in tariffs"), [0.0])
     price_elasticity: float = key(Text("Price elasticity"), 0.0, ge=-5, le=0)
-    return_pct: Share = key(Text("Return coefficient of sewage"), usual=(0.5, 50))
+    return_pct: Share = key(Text("Return coefficient of sewage"), usual=(1.01, 100))
 
 
 class Category(Section):

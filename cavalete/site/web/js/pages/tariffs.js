@@ -39,6 +39,7 @@
     const [memo, workbook, chart] = ["memo.*.html", "workbook.*.xlsx", "sensitivity.*.svg"].map((name) =>
       name.replace("*", Words.language),
     );
+    const note = `note.${Words.language}.docx`;
     const body = [
       Block.heading(
         say(report.method_title),
@@ -46,6 +47,8 @@
         h(
           "p",
           { class: "actions" },
+          has(note) &&
+            h("a", { class: "button", href: file(id, note), download: `${id}.docx` }, t("tariffs.note")),
           has(memo) && h("a", { class: "button", href: file(id, memo) }, t("tariffs.memo")),
           has(workbook) &&
             h(
