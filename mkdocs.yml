@@ -1,0 +1,67 @@
+site_name: Cavalete
+site_description: A reproducible pipeline for the economic regulation of Brazilian water and sewer services
+site_dir: build/manual
+use_directory_urls: false  # so that the pages open from a folder, with no server
+exclude_docs: "*.py"
+hooks: [docs/repository_links.py]
+
+theme:
+  name: material
+  font: false
+  features: [content.code.copy, navigation.footer, navigation.sections]
+
+markdown_extensions:
+  - pymdownx.superfences
+  - toc:
+      permalink: true
+      # The anchors that GitHub makes, so that one link serves both.
+      slugify: !!python/object/apply:pymdownx.slugs.slugify {kwds: {case: lower}}
+
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+nav:
+  - Overview: index.md
+  - Tutorial:
+      - A town's loss target: tutorial.md
+      - A meta de perdas de um município: tutorial.pt-BR.md
+  - How-to:
+      - Get the files: getting-the-files.md
+      - Run a home: operations.md
+      - Correct the data: consolidation.md
+      - Use the site: site.md
+      - Study one system's losses: loss-commands.md
+      - Review a tariff: tariffs.md
+      - Compare and verify releases: releases.md
+      - Work in Python: python.md
+      - Use several machines: cluster.md
+  - Methods:
+      - Validation: validation.md
+      - SINISA: sinisa.md
+      - Data quality: quality.md
+      - Indicators: indicators.md
+      - Economic losses: losses.md
+      - Uncertainty of losses: loss-uncertainty.md
+      - Savings and deadlines: loss-savings.md
+      - Fator X: fator-x.md
+      - Productivity: productivity.md
+      - DEA: dea.md
+      - Ranking: ranking.md
+      - ARSAE-MG's review: tariff-arsae-mg.md
+      - ARSESP's review: tariff-arsesp.md
+      - Tariff design: tariff-design.md
+  - Reference:
+      - Glossary: glossary.md
+      - Input files: input-files.md
+      - Outputs: outputs.md
+      - Data dictionary: data-dictionary.md
+      - Settings: settings.md
+      - Keys of a water system: loss-keys.md
+      - Keys of a tariff case: tariff-keys.md
+      - Quality rules: quality-rules.md
+      - The demo's sample: demo.md
+      - Performance: performance.md
+      - Architecture: architecture.md
