@@ -1,4 +1,4 @@
-"""A MkDocs hook. Pages link to files of the repository as `../examples/x.toml`, and the manual gets a copy."""
+"""A MkDocs hook: the manual gets a copy of each file that a page links to as `../examples/x.toml`."""
 
 import re
 from pathlib import Path

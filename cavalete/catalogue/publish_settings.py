@@ -37,5 +37,6 @@ class PublishSettings(Model):
         for name in (name for name in names if name not in RESULT_TABLES):
             known = [table.name for table in tables().values() if table.published]
             if name not in known:
-                raise ValueError(f"there is no table `{name}`. {suggest(name, known)}")
+                cause = Text("there is no table `{name}`. {remedy}")
+                raise ValueError(cause.format(name=name, remedy=suggest(name, known)))
         return names

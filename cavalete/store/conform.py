@@ -18,13 +18,13 @@ def encode(frame: pd.DataFrame, table: Table, year: int) -> bytes:
     known = {"year", *declared}
     fields = [name for name in frame.columns if name not in known]
     if undeclared := [name for name in fields if not (table.has_fields and _FIELD.fullmatch(name))]:
-        raise ValueError(f"`{table.name}` has undeclared columns: {undeclared}")
+        raise ValueError(f"`{table.name}` has undeclared columns: {undeclared}")  # for programmers
     if absent := [name for name in declared if name not in frame.columns]:
-        raise ValueError(f"`{table.name}` lacks declared columns: {absent}")
+        raise ValueError(f"`{table.name}` lacks declared columns: {absent}")  # for programmers
     frame = frame[declared + fields]
     if key := [name for name in table.key if name != "year"]:
         if frame.duplicated(key).any():
-            raise ValueError(f"`{table.name}` repeats its key {key}")
+            raise ValueError(f"`{table.name}` repeats its key {key}")  # for programmers
         frame = frame.sort_values(key, kind="stable")
     types = {
         name: kind for name, dtype in frame.dtypes.items() if (kind := _stored_type(frame, str(name), dtype))

@@ -52,12 +52,12 @@ def checked_manifest(content: bytes) -> dict[str, Any]:
     manifest = json.loads(content, object_pairs_hook=_without_repeats)
     TypeAdapter(_Manifest).validate_python(manifest, strict=True)
     if not manifest["inputs"].get(str(manifest["year"])):
-        raise ValueError("its own year has no inputs")
+        raise ValueError("its own year has no inputs")  # for programmers
     return manifest
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """Of a key that stands twice, a person reads the first and a program the last."""
     if len(dict(pairs)) < len(pairs):
-        raise ValueError("a key is repeated")
+        raise ValueError("a key is repeated")  # for programmers
     return dict(pairs)

@@ -1,4 +1,4 @@
-"""Installed outside the checkout, it works: from a wheel, and from a git URL at the lowest declared versions."""
+"""It works outside the checkout: from a wheel, and from a git URL at the lowest declared versions."""
 
 import os
 import shutil
