@@ -6,7 +6,7 @@ LAYERS := assets cli examples expectations pipelines sql
 # Some images set this, and then every one of the many processes compiles what it imports.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint translations reference benchmarks install lock typing-links
+.PHONY: demo test lint docs translations reference benchmarks install lock typing-links
 
 demo: install
 	$(BIN)/cavalete demo
@@ -19,6 +19,10 @@ lint: install node_modules/installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	node_modules/.bin/eslint --max-warnings 0 cavalete/site/web/js
+
+# The manual, as a site in build/manual. A broken link or a page missing from mkdocs.yml is an error.
+docs: install
+	$(BIN)/mkdocs build --strict
 
 benchmarks: install
 	$(BIN)/python -m benchmarks
