@@ -6,16 +6,14 @@ exclude_docs: "*.py"
 hooks: [docs/repository_links.py]
 
 theme:
-  name: material
-  font: false
-  features: [content.code.copy, navigation.footer, navigation.sections]
+  name: readthedocs
+  highlightjs: false  # it would load from the internet
+  navigation_depth: 2
 
 markdown_extensions:
-  - pymdownx.superfences
   - toc:
       permalink: true
-      # The anchors that GitHub makes, so that one link serves both.
-      slugify: !!python/object/apply:pymdownx.slugs.slugify {kwds: {case: lower}}
+      slugify: !!python/name:markdown.extensions.toc.slugify_unicode  # keeps accents, as GitHub does
 
 validation:
   omitted_files: warn
