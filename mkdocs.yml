@@ -10,6 +10,8 @@ theme:
   highlightjs: false  # it would load from the internet
   navigation_depth: 2
 
+extra_css: [manual.css]
+
 markdown_extensions:
   - toc:
       permalink: true
