@@ -11,7 +11,9 @@ PAGES = {
     path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
     for path in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 }
-_BLOCK = re.compile(r"^```(?P<kind>\w*)\n(?P<code>.*?)^```\n+(?P<table>(?:\|[^\n]*\n)*)", re.MULTILINE | re.DOTALL)
+_BLOCK = re.compile(
+    r"^```(?P<kind>\w*)\n(?P<code>.*?)^```\n+(?P<table>(?:\|[^\n]*\n)*)", re.MULTILINE | re.DOTALL
+)
 _COMMAND = re.compile(r"""^(?:\$ )?cavalete ((?:"[^"]*"|'[^']*'|\\\n|[^"'\n])*)\n""", re.MULTILINE)
 
 
@@ -32,7 +34,9 @@ def cells(line):
 def examples():
     for page, text in PAGES.items():
         for block in _BLOCK.finditer(text):
-            commands = list(_COMMAND.finditer(block["code"])) if block["kind"] in ("sh", "console", "") else []
+            commands = (
+                list(_COMMAND.finditer(block["code"])) if block["kind"] in ("sh", "console", "") else []
+            )
             for command in commands:
                 words = shlex.split(command[1].replace("\\\n", " "), comments=True)
                 end = next((place for place, word in enumerate(words) if word in (">", "|", "&&")), None)

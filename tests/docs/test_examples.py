@@ -44,7 +44,11 @@ def test_a_query_gives_what_its_page_shows(example, real_home, cli):
 
 def test_both_tutorials_take_the_same_steps_and_show_results():
     english, portuguese = (
-        [(re.sub(r" AS \w+| --lang pt", "", " ".join(each.arguments)), each.shown[1:]) for each in EXAMPLES if each.page == page]
+        [
+            (re.sub(r" AS \w+| --lang pt", "", " ".join(each.arguments)), each.shown[1:])
+            for each in EXAMPLES
+            if each.page == page
+        ]
         for page in ("docs/tutorial.md", "docs/tutorial.pt-BR.md")
     )
     assert english == portuguese

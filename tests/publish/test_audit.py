@@ -185,7 +185,7 @@ def test_a_file_that_cannot_be_read_is_a_problem_and_no_correction(shop, name):
 
 def test_what_is_not_a_table_is_named_when_it_cannot_be_compared(shop):
     changed = {"datapackage.json": b"{}"} | shop.workbook("sharedStrings.xml", rb"Cavalete", rb"Outro")
-    found = shop.audit(shop.alter(changed, notes={}, **OTHER_CODE))
+    found = shop.audit(shop.alter(changed, notes={"any": ["more"]}, **OTHER_CODE))
     assert found.verified
     assert all(name in lines(found.not_compared) for name in ("datapackage.json", WORKBOOK, "`notes`"))
     assert len(shop.audit(shop.alter(changed, notes={"any": ["more"]})).problems) == 3

@@ -148,18 +148,19 @@ class _Audit:
                 name.removesuffix(".parquet") for name in self.stored.manifest["outputs"] if _is_parquet(name)
             }
             return set(old) == held and all(self._rows(name) in (None, old[name]["rows"]) for name in old)
-        if key == "portuguese":
-            return True  # it words the notes
         if key in ("settings", "inputs", "corrections"):
             return True  # the recomputation started from them, and records those that it read
         # A figure or a verdict that both have must agree, unless a table is already known to differ.
-        figures = {"headline": _headline_figures, "checks": _verdicts, "notes": lambda _: {}}.get(key)
-        if figures is None:
+        if figures := {"headline": _headline_figures, "checks": _verdicts}.get(key):
+            before, after = figures(old), figures(new)
+            if not self._unequal and any(
+                before[name] != after[name] for name in before.keys() & after.keys()
+            ):
+                return False
+        elif key not in ("notes", "portuguese"):
             return False
-        before, after = figures(old), figures(new)
-        if not self._unequal and any(before[name] != after[name] for name in before.keys() & after.keys()):
-            return False
-        self.findings.not_compared.append(Text("the `{key}` of {name}").format(key=key, name=MANIFEST))
+        if old:
+            self.findings.not_compared.append(Text("the `{key}` of {name}").format(key=key, name=MANIFEST))
         return True
 
     def _differs(self, table: str, how: Text) -> None:
