@@ -37,7 +37,7 @@ def test_all_of_a_providers_findings_go_out_and_its_answer_is_read(real, real_ho
     assert len(visitor.download("findings")[1]) == len(own) > 500
 
     reply, sent, wrong = answered(visitor.save("#answer"), tmp_path)
-    assert set(own["message_pt"]) <= {line for row in sent for line in row[FOUND].split("\n")}
+    assert set(own["message_pt"]) <= {line[2:] for row in sent for line in row[FOUND].split("\n")}
     gravity = [["Erro", "Alerta", "Observação"].index(row[SEVERITY]) for row in sent]
     assert gravity == sorted(gravity)
     for row in sent:

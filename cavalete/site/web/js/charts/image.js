@@ -40,7 +40,7 @@ Chart.saveImage = (() => {
     function write(text, size, colour, weight = 400) {
       Object.assign(pen, { font: `${weight} ${size}px ${family}`, fillStyle: colour, textBaseline: "top" });
       let x = 0;
-      for (const word of text.split(" ")) {
+      for (const word of text.split(/ +/)) {
         if (x && x + pen.measureText(word).width > WIDTH) [x, y] = [0, y + 1.4 * size];
         pen.fillText(word, MARGIN + x, y);
         x += pen.measureText(`${word} `).width;

@@ -40,7 +40,9 @@ const Xlsx = (() => {
       );
     const fill = (patternType, rgb) =>
       tag("fill", null, tag("patternFill", { patternType }, rgb && tag("fgColor", { rgb })));
-    const rule = tag("bottom", { style: "thin" }, tag("color", { rgb: "FFDCDFDD" }));
+    const rule = ["right", "bottom"].map((side) =>
+      tag(side, { style: "thin" }, tag("color", { rgb: "FFDCDFDD" })),
+    );
     const style = ([fontId, fillId, numFmtId]) =>
       tag(
         "xf",

@@ -57,7 +57,9 @@ const providerFindings = (() => {
         place?.ibge_code ?? code,
         name,
         t(`severity.${severity}`),
-        shown(remarks).join("\n"),
+        shown(remarks)
+          .map((remark) => `• ${remark}`)
+          .join("\n"),
         field && `${field} - ${say(SITE.fields[field].label)}`,
         field && Dictionary.unit(SITE.fields[field].unit),
         corrected ? corrected.old_value : place?.[field],
@@ -86,7 +88,7 @@ const providerFindings = (() => {
           column("code", 10),
           column("name", 18),
           column("severity", 12),
-          column("found", 58),
+          column("found", 70),
           column("field", 20),
           column("unit", 11),
           column("reported", 13),
