@@ -27,7 +27,7 @@ MUNICIPAL_HISTORY = {
     "municipalities": ("source", "partial_coverage"),
     "municipality_basis": TRENDS,
     "economic_losses": ("performance_class", "target_l_conn_day", "applicability"),
-    "ranking": ("rank", "score"),
+    "ranking": ("rank", "score", "comparison"),
 }
 PROVIDER_HISTORY = {
     "fator_x": ("efficiency_group", "delta_ee_pct", "delta_ed_pct", "x_pct", "x_partial"),

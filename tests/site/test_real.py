@@ -120,3 +120,12 @@ def test_thin_and_odd_years_do_not_break(real):
             assert "NaN" not in visitor.go(f"{address}?year={year}").text()
     missing = visitor.go("?year=2023").unfold().text("#coverage")
     assert "Water: administration and finance (By municipality) would give" in missing
+
+
+def test_no_rank_is_set_against_a_year_that_cannot_be_compared(real):
+    visitor = real("ranking?year=2023")
+    assert not re.search("[▲▼]", visitor.text())
+    assert "Comparison with last year's rank. None" in visitor.text()
+    assert "▲" in visitor.go("ranking?year=2022").text()
+    years = visitor.go("municipality/3509502?year=2022").unfold("#ranking").column("rank-", 1)
+    assert {"2021", "2022"} <= set(years) <= {"2020", "2021", "2022"}

@@ -84,6 +84,7 @@ Chart.trend = ({ series, column, include = [], ...figure }) => {
         series.flatMap(steps).some(([a, b]) => !alike(a, b)) && t("trend.dotted"),
         points.some((point) => point.partial) && t("trend.hollow"),
         points.some((point) => point.ofProviders) && t("trend.squares"),
+        points.some((point) => point.ofProviders) && Trends.understated(column.key),
         breaks && t("town.sinisa_note"),
         column.unit.startsWith("R$") && t("trend.nominal"),
       ],

@@ -34,6 +34,10 @@ Pages.ranking = async (route) => {
     .sort((a, b) => b.weight_pct - a.weight_pct)
     .filter(({ indicator }) => filled(`${indicator}_score`));
 
+  const comparison = column("comparison");
+  const noChange =
+    rows[0]?.comparison && `${comparison.label}. ${Format.cell(rows[0].comparison, comparison)}.`;
+
   const table = () =>
     publishedTable(
       "ranking",
@@ -76,7 +80,12 @@ Pages.ranking = async (route) => {
       rows.length > 0 && Block.lede(t(`ranking.lede_${rows[0].method}`), t("ranking.unofficial")),
     ),
     rows.length
-      ? [await rankingCaveats(year), chosen.bar, table(), Block.note(t("ranking.note"))]
+      ? [
+          await rankingCaveats(year),
+          chosen.bar,
+          table(),
+          Block.note(t("ranking.note"), !filled("rank_change") && noChange),
+        ]
       : Block.absent("ranking", year),
     scales.length > 0 &&
       Block.section(

@@ -159,7 +159,9 @@ const Trends = (() => {
     return { title, body };
   };
 
+  /** The warning that a share of the population needs, where it is a sum of providers. */
+  const understated = (key) => ["IN055", "IN023", "IN056"].includes(key) && t("trend.understated");
   const link = (code) => Router.link("trends", t("trend.more"), { places: code });
 
-  return { sums, pointsOf, column, link };
+  return { sums, pointsOf, column, understated, link };
 })();

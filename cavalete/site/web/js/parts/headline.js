@@ -89,11 +89,12 @@ const Headline = (() => {
         value: Format.number(Stats.count(judged, (row) => row.above_legal_limit)),
         detail: t("overview.over_limit_detail", { count: Format.number(judged.length), year }),
       },
-      sums?.IN055 != null && {
-        label: link(t("overview.served"), { goal: "water" }),
-        value: Format.percent(sums.IN055),
-        detail: sums.IN056 != null && t("overview.served_detail", { share: Format.percent(sums.IN056) }),
-      },
+      sums?.IN055 != null &&
+        !sums.ofProviders && {
+          label: link(t("overview.served"), { goal: "water" }),
+          value: Format.percent(sums.IN055),
+          detail: sums.IN056 != null && t("overview.served_detail", { share: Format.percent(sums.IN056) }),
+        },
     ]);
     return [
       items.length > 0 && Block.tiles(items),

@@ -91,6 +91,7 @@ const Measures = (() => {
           state,
           name: Dictionary.stateName(state),
           thin: !SITE.years[year].synthetic && !some && few && !sums?.ofProviders,
+          ofProviders: sums?.ofProviders,
           value: (aggregate && !some ? sums?.[aggregate] : summary({ rows: towns })) ?? null,
         };
       }),
@@ -98,11 +99,14 @@ const Measures = (() => {
     return {
       states,
       subtitle: t(aggregate && some ? "measure.median_of_set" : `measure.${name}_by_state`),
-      reach: ALL[name].isVerdict && Headline.reach(rows),
+      remarks: [
+        ALL[name].isVerdict && Headline.reach(rows),
+        states.some((row) => row.ofProviders) && [t("map.of_providers"), Trends.understated(aggregate)],
+      ],
     };
   }
 
-  async function stateMap(name, { states, subtitle, reach }, more = {}) {
+  async function stateMap(name, { states, subtitle, remarks }, more = {}) {
     const { shapes, schematic } = await Data.pack("map-states");
     const { write } = ALL[name];
     const scale = Chart.quantileScale(Stats.pluck(states, "value"), write);
@@ -122,7 +126,7 @@ const Measures = (() => {
       subtitle,
       keys: [...scale.keys, states.some(({ value }) => value == null) && noData()],
       note: shown([
-        reach,
+        remarks,
         thin.length > 0 && t("map.thin", { states: Format.list(thin) }),
         schematic && t("map.schematic"),
       ]).join(" "),

@@ -69,7 +69,13 @@ Town.ranking = async (town) => {
       };
     })
     .sort((a, b) => b.weight - a.weight);
-  const ranked = town.history.filter((each) => each.rank != null);
+  // Only the run of years around this one in which each can be compared with the one before.
+  const breaks = town.history.filter((each) => each.comparison !== "comparable").map((each) => each.year);
+  const ranked = town.history.filter(
+    ({ year, rank }) =>
+      rank != null &&
+      !breaks.some((each) => each > Math.min(year, town.year) && each <= Math.max(year, town.year)),
+  );
   return section(
     Block.text(
       t("town.ranked", { rank: h("strong", null, String(row.rank)), count }),
