@@ -49,6 +49,6 @@ STAGE = Stage[Sections](
         Need("provider_indicators"),
     ),
     settings=Sections,
-    checks=(widespread.CHECK,),
+    checks=widespread.CHECKS,
     check_settings=check_settings,
 )

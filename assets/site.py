@@ -22,7 +22,7 @@ def products(home: Home) -> list[Product[Sections]]:
     return [
         Product[Sections](
             name="site",
-            group="publish",
+            group="publishing",
             description="The static site of all published years, in Portuguese and English.",
             folder=FOLDER,
             module=__name__,

@@ -103,3 +103,8 @@ class Stage(Generic[S]):
     # Raises `InputError` for settings, or files named in them, that only the stage can judge. It is
     # called when the settings change, so that one mistake is refused once and not in every year.
     check_settings: Callable[[S], None] = lambda settings: None
+
+    @property
+    def asset_tables(self) -> list[Table]:
+        named = {*(check.table for check in self.checks), *(table.name for table in self.more_assets)}
+        return [self.tables[0], *(table for table in self.tables[1:] if table.name in named)]

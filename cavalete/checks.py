@@ -11,7 +11,7 @@ class Check:
 
     name: str
     table: str
-    description: str
+    description: Text | str
     blocking: bool
 
 

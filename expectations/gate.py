@@ -11,22 +11,28 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from cavalete.checks import Check, CheckOutcome
+from cavalete.documents.text import Text
 from cavalete.quality.check_settings import CheckSettings
 
 if TYPE_CHECKING:
     import pandas as pd
 
 KEYS = {"providers": "provider_code", "municipalities": "municipality_code"}
+TABLE_NAMES = {"providers": Text("providers"), "municipalities": Text("municipalities")}
 
 
 @dataclass(frozen=True)
 class Probe:
     """A ratio of fields and its range. The ranges of sizes span under a factor of 1,000."""
 
-    name: str
+    title: Text
     expression: str
     low: float | None
     high: float
+
+    @property
+    def name(self) -> str:
+        return self.title.en
 
 
 @dataclass(frozen=True)
@@ -34,8 +40,8 @@ class Gate:
     """One check of each table. It has probes and blocks, or else it reads the files' checksums."""
 
     name: str
-    description: str
-    remedy: str
+    description: Text
+    remedy: Text
     probes: tuple[Probe, ...] = ()
 
     def check(self, table: str) -> Check:
@@ -45,30 +51,30 @@ class Gate:
 GATES = (
     Gate(
         "units",
-        "Most rows have volumes and money of a size that fits SNIS's units.",
-        "SNIS gives volumes in 1,000 m³ and money in R$. Check these columns' units and decimal mark",
+        Text("Most rows have volumes and money of a size that fits SNIS's units."),
+        Text("SNIS gives volumes in 1,000 m³ and money in R$. Check these columns' units and decimal mark"),
         (
-            Probe("m³ produced per connection a year", "1000 * AG006 / AG002", 10, 9000),
-            Probe("m³ consumed per connection a year", "1000 * AG010 / AG002", 10, 9000),
-            Probe("reais of water revenue per connection a year", "FN002 / AG002", 10, 9000),
-            Probe("reais of operating expenses per m³ billed", "FN015 / (1000 * AG011)", 0.1, 90),
-            Probe("people per connection", "AG001 / AG002", 0.1, 90),
+            Probe(Text("m³ produced per connection a year"), "1000 * AG006 / AG002", 10, 9000),
+            Probe(Text("m³ consumed per connection a year"), "1000 * AG010 / AG002", 10, 9000),
+            Probe(Text("reais of water revenue per connection a year"), "FN002 / AG002", 10, 9000),
+            Probe(Text("reais of operating expenses per m³ billed"), "FN015 / (1000 * AG011)", 0.1, 90),
+            Probe(Text("people per connection"), "AG001 / AG002", 0.1, 90),
         ),
     ),
     Gate(
         "columns",
-        "In most rows each part fits within its whole, so the columns stand under the right headers.",
-        "Check that these columns were not shifted or given each other's header",
+        Text("In most rows each part fits within its whole, so the columns stand under the right headers."),
+        Text("Check that these columns were not shifted or given each other's header"),
         (
-            Probe("consumed over supplied volume", "AG010 / (AG006 + coalesce(AG018, 0))", None, 1.05),
-            Probe("active over total connections", "AG002 / AG021", None, 1),
-            Probe("personnel over operating expenses", "FN010 / FN015", None, 1),
+            Probe(Text("consumed over supplied volume"), "AG010 / (AG006 + coalesce(AG018, 0))", None, 1.05),
+            Probe(Text("active over total connections"), "AG002 / AG021", None, 1),
+            Probe(Text("personnel over operating expenses"), "FN010 / FN015", None, 1),
         ),
     ),
     Gate(
         "totals",
-        "No file has a total row that differs from the sum of its rows.",
-        "Rows were probably removed or edited. Download the export again unless that was meant",
+        Text("No file has a total row that differs from the sum of its rows."),
+        Text("Rows were probably removed or edited. Download the export again unless that was meant"),
     ),
 )
 

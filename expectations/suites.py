@@ -16,8 +16,9 @@ from great_expectations.data_context.types.base import (
 )
 
 from cavalete.checks import CheckOutcome
+from cavalete.documents.text import Text, joined
 from cavalete.evaluation import evaluate
-from cavalete.expectations.gate import GATES, KEYS, Gate, Probe
+from cavalete.expectations.gate import GATES, KEYS, TABLE_NAMES, Gate, Probe
 from cavalete.expectations.rows import TableRows
 from cavalete.expressions import parse
 from cavalete.quality.check_settings import CheckSettings
@@ -55,7 +56,7 @@ def run(
             else:
                 frame, expectations = _mismatches(source_findings, table)
             suite = gate.check(table).name
-            yield Validation(gate, table, frame, _validate(suite, expectations, frame))
+            yield Validation(gate, table, frame, validate(suite, expectations, frame))
 
 
 def _ratios(
@@ -84,7 +85,7 @@ def _mismatches(source_findings: pd.DataFrame | None, table: str) -> tuple[pd.Da
     return frame, [gx.expectations.ExpectTableRowCountToEqual(value=0)]
 
 
-def _validate(name: str, expectations: list[Any], frame: pd.DataFrame) -> Any:
+def validate(name: str, expectations: list[Any], frame: pd.DataFrame) -> Any:
     if not expectations:
         return None
     with _one_at_a_time:
@@ -121,8 +122,14 @@ def outcome(validation: Validation, year: int) -> CheckOutcome:
         causes = [] if validation.result.success else _differing_totals(frame)
     if not causes:
         return CheckOutcome(check, passed=True, details=details)
-    override = ", or raise `checks.max_failing_share` to go on regardless" if check.blocking else ""
-    message = f"{validation.table} of {year}: {'; '.join(causes)}. {gate.remedy}{override}."
+    words = Text("{table} of {year}: {causes}. {remedy}.")
+    if check.blocking:
+        words = Text(
+            "{table} of {year}: {causes}. {remedy}, or raise `checks.max_failing_share` to go on regardless."
+        )
+    message = words.format(
+        table=TABLE_NAMES[validation.table], year=year, causes=joined(*causes, by="; "), remedy=gate.remedy
+    )
     return CheckOutcome(check, passed=False, message=message, details=details)
 
 
@@ -133,21 +140,30 @@ def outside(probe: Probe, values: pd.Series) -> pd.Series:
     return missed[distance.sort_values(ascending=False, kind="stable").index]
 
 
-def _cause(probe: Probe, values: pd.Series) -> str:
+def _cause(probe: Probe, values: pd.Series) -> Text:
     missed = outside(probe, values)
-    allowed = f"above {probe.high:,g}" if probe.low is None else f"outside {probe.low:,g} to {probe.high:,g}"
-    return (
-        f"{probe.name} ({probe.expression}) is {allowed} in {len(missed):,} of {len(values):,} rows "
-        f"(median {missed.median():,.6g}; see {', '.join(map(str, missed.index[:EXAMPLES]))})"
+    allowed = Text("above {high:,g}") if probe.low is None else Text("outside {low:,g} to {high:,g}")
+    words = Text(
+        "{ratio} ({expression}) is {allowed} in {count:,} of {rows:,} rows "
+        "(median {median:,.6g}; see {codes})"
+    )
+    return words.format(
+        ratio=probe.title,
+        expression=probe.expression,
+        allowed=allowed.format(low=probe.low, high=probe.high),
+        count=len(missed),
+        rows=len(values),
+        median=missed.median(),
+        codes=", ".join(map(str, missed.index[:EXAMPLES])),
     )
 
 
-def _differing_totals(mismatches: pd.DataFrame) -> list[str]:
+def _differing_totals(mismatches: pd.DataFrame) -> list[Text]:
     causes = []
     for file, rows in mismatches.groupby("file"):
         fields = sorted(set(rows["field"]))
-        more = f" and {len(fields) - EXAMPLES} more" if len(fields) > EXAMPLES else ""
-        causes.append(
-            f"in {file} the total is not the sum of the rows for {', '.join(fields[:EXAMPLES])}{more}"
-        )
+        named = Text("{names} and {count} more") if len(fields) > EXAMPLES else Text.given("{names}")
+        listed = named.format(names=", ".join(fields[:EXAMPLES]), count=len(fields) - EXAMPLES)
+        words = Text("in {file} the total is not the sum of the rows for {fields}")
+        causes.append(words.format(file=file, fields=listed))
     return causes

@@ -1,24 +1,49 @@
 """What the Dagster UI shows of each materialisation and check."""
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 import dagster as dg
 import pyarrow.parquet as pq
 
 from cavalete.checks import Check
-from cavalete.schema import Table
+from cavalete.documents.text import Text
+from cavalete.schema import YEAR, Column, Table
 from cavalete.store import partitions
 from cavalete.store.home import Home
 from cavalete.store.partitions import Record
 
+Columns = list[tuple[str, str]]  # each as its asset and its name
 _PREVIEW_ROWS = 5
 _PREVIEW_COLUMNS = 12
 
 
-def description(table: Table, companions: list[Table]) -> str:
+def description(table: Table, companions: list[Table], years_read: Mapping[str, int]) -> str:
+    windows = " and ".join(f"{years} years of `{name}`" for name, years in years_read.items() if years > 1)
     listed = "".join(f"\n- `{each.name}`: {each.title.en}" for each in companions)
-    return f"{table.title.en}. {table.description.en}" + (listed and f"\n\nMade with it:\n{listed}")
+    about = f"{table.title.en}. {table.description.en}" + (windows and f"\n\nEach year reads {windows}.")
+    return about + (listed and f"\n\nMade with it:\n{listed}")
+
+
+def of_spec(table: Table, years_read: Mapping[str, int], lineage: Mapping[str, Columns]) -> dict[str, Any]:
+    """The declared columns. A year's own schema adds their types, and the SNIS fields that it has."""
+    declared = [YEAR, *(each for each in table.columns if each != YEAR)]
+    declared += [Column(name, Text.given("")) for name in lineage if name not in [c.name for c in declared]]
+    columns = [
+        dg.TableColumn(each.name, each.unit or "-", each.label.en or None, _constraints(table, each.name))
+        for each in declared
+    ]
+    shown: dict[str, Any] = {"dagster/column_schema": dg.TableSchema(columns)}
+    if lineage:
+        shown["dagster/column_lineage"] = dg.TableColumnLineage(
+            {name: [dg.TableColumnDep(*each) for each in sources] for name, sources in lineage.items()}
+        )
+    return shown | {f"years of {name}": years for name, years in years_read.items() if years > 1}
+
+
+def _constraints(table: Table, column: str) -> dg.TableColumnConstraints:
+    return dg.TableColumnConstraints(other=["key"] if column in (YEAR.name, *table.key) else [])
 
 
 def of_step(record: Record, reused: bool) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack
 from itertools import groupby
 
+from cavalete.documents.text import Text
 from cavalete.pipelines import overlap
 from cavalete.pipelines.launchers import Launcher
 from cavalete.pipelines.planner import Planner
@@ -20,7 +21,11 @@ def backfill(
     A batch is all that one year can do at that moment. Nothing is kept but the steps' own records,
     so a backfill that was interrupted resumes by being run again.
     """
-    pending = [step for step in steps if step.year is not None and not planner.status(step).settled]
+
+    def is_due(step: Step) -> bool:
+        return not (planner.status(step).settled and launcher.has_recorded(planner, step))
+
+    pending = [step for step in steps if step.year is not None and is_due(step)]
     products = [step for step in steps if step.year is None]
     total = len(pending) + len(products)
     running: dict[Future[None], tuple[list[Step], ExitStack]] = {}
@@ -36,18 +41,18 @@ def backfill(
             if not running:
                 break
             years = ", ".join(str(batch[0].year) for batch, _ in running.values())
-            listener.progress(
-                f"Computing {years}", total - len(pending) - len(started) - len(products), total
-            )
+            done = total - len(pending) - len(started) - len(products)
+            listener.progress(Text("Computing {years}").format(years=years), done, total)
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 future.result()
                 batch, lock = running.pop(future)
                 lock.close()
                 planner.forget(batch)
-            pending = [step for step in pending if not planner.status(step).settled]
+            pending = list(filter(is_due, pending))
     for _, group in groupby(products, key=lambda step: planner.graph.products[step.name].after):
-        if batch := [step for step in group if not planner.status(step).settled]:
-            listener.progress(f"Building {batch[0]}", total - len(products) + products.index(batch[0]), total)
+        if batch := list(filter(is_due, group)):
+            doing = Text("Building {product}").format(product=batch[0].name)
+            listener.progress(doing, total - len(products) + products.index(batch[0]), total)
             launcher.launch(batch).result()
             planner.forget(batch)
 
@@ -55,14 +60,16 @@ def backfill(
 def _next_batch(
     planner: Planner, pending: Sequence[Step], started: Collection[Step], overlaps: bool
 ) -> list[Step]:
-    busy = {step.year for step in started}
+    busy, to_come = {step.year for step in started}, {*pending, *started}
     for year, steps in groupby(pending, key=lambda step: step.year):
         if year in busy:
             continue
         batch: list[Step] = []
         for step in steps:
             if all(
-                parent in batch or (overlaps and parent in started) or planner.status(parent).settled
+                parent in batch
+                or (overlaps and parent in started)
+                or (parent not in to_come and planner.status(parent).settled)
                 for parent in planner.upstream(step)
             ):
                 batch.append(step)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from cavalete.catalogue.settings import Settings
+from cavalete.documents.text import Text
 from cavalete.models import load_toml
 from cavalete.pipelines.graph import Graph, all_stages
 from cavalete.pipelines.recipe import Recipe
@@ -35,10 +36,13 @@ def settings_path(home: Home, ledger: Ledger) -> Path | None:
     return home.settings_file if home.settings_file.exists() else None
 
 
-def read(home: Home, ledger: Ledger, given: Path | None, warn: Callable[[str], None]) -> Configuration:
+def read(home: Home, ledger: Ledger, given: Path | None, warn: Callable[[Text], None]) -> Configuration:
     path = given or settings_path(home, ledger)
     if path and not given and not path.exists():
-        warn(f"{path} is gone, so the settings last read from it stay in force. Name another with --config.")
+        words = Text(
+            "{path} is gone, so the settings last read from it stay in force. Name another with --config."
+        )
+        warn(words.format(path=path))
         return Configuration(path, Recipe.of(home, ledger).settings, ledger.corrections)
     settings = load_toml(Settings, path) if path else Settings()
     if not (files := list(archive.user_files(settings.corrections))):
@@ -71,7 +75,7 @@ def unused_corrections(home: Home, recipe: Recipe) -> list[int]:
     ]
 
 
-def adopt(home: Home, ledger: Ledger, given: Path | None, warn: Callable[[str], None]) -> Configuration:
+def adopt(home: Home, ledger: Ledger, given: Path | None, warn: Callable[[Text], None]) -> Configuration:
     """Validate the settings, archive the files that they name, and enter them in the ledger."""
     configuration = read(home, ledger, given, warn)
     plain = configuration.settings.model_dump(mode="json", by_alias=True)

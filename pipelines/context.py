@@ -8,6 +8,7 @@ from types import SimpleNamespace
 import pandas as pd
 
 from cavalete.assets.stage import Lacking, Stage, section_names
+from cavalete.documents.text import Text
 from cavalete.pipelines.planner import Planner
 from cavalete.sources.parts import InputPart
 from cavalete.store import archive, parsed, partitions
@@ -54,7 +55,7 @@ class StageContext:
 
     def require(self, name: str, columns: Sequence[str] | None = None) -> pd.DataFrame:
         if (frame := self.table(name, columns=columns)) is None:
-            raise Lacking(f"not computed, since the year has no `{name}`")
+            raise Lacking(Text("not computed, since the year has no `{name}`").format(name=name))
         return frame
 
     def history(self, name: str, columns: Sequence[str] | None = None) -> pd.DataFrame:

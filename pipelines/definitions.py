@@ -6,14 +6,17 @@ from pathlib import Path
 
 import dagster as dg
 
-from cavalete.pipelines import asset_definitions, automation, cluster
-from cavalete.pipelines.asset_definitions import ARCHIVE, HomeResource
+from cavalete.pipelines import asset_definitions, automation, cluster, observations
+from cavalete.pipelines.executor import executor
+from cavalete.pipelines.graph import PRODUCTS_JOB, YEAR_JOB
+from cavalete.pipelines.home_resource import HomeResource
+from cavalete.pipelines.io_manager import IO_MANAGER, HomeIOManager
 from cavalete.pipelines.planner import Planner
 from cavalete.pipelines.recipe import Recipe
+from cavalete.pipelines.years import YEARS
 from cavalete.store.home import Home
 
-YEAR_JOB = "reference_year"
-PRODUCTS_JOB = "products"
+__all__ = ["PRODUCTS_JOB", "YEARS", "YEAR_JOB", "build_definitions", "defs"]
 
 # Partitioned checks and windows that reach before 1995 are marked so; the tests hold both to their word.
 warnings.filterwarnings("ignore", category=dg.BetaWarning)
@@ -22,32 +25,40 @@ warnings.filterwarnings("ignore", category=dg.PreviewWarning)
 
 def build_definitions(home: Home) -> dg.Definitions:
     """The graph depends on the home: its settings give the windows and the studies, its cases the reviews."""
+    from cavalete.pipelines.column_lineage import column_lineage  # it imports the methods
+
     planner = Planner(home, Recipe.of(home))
-    yearly = [asset_definitions.stage_assets(planner, stage) for stage in planner.graph.stages.values()]
-    yearly.append(asset_definitions.release_asset(planner))
-    products = [
-        asset_definitions.product_asset(planner, product) for product in planner.graph.products.values()
-    ]
     operations = planner.recipe.settings.operations
+    refresh = automation.refresh_job(executor(home, distributed=False))
+    sensors = [automation.inbox_sensor(home, refresh, operations), automation.watch_sensor(home)]
+    return dg.Definitions.merge(
+        computing(planner, cluster.in_use(), column_lineage(planner.recipe.settings)),
+        dg.Definitions(
+            asset_checks=[observations.arrival_check(home)],
+            jobs=[refresh],
+            schedules=[automation.annual_schedule(home, refresh, operations)],
+            sensors=[*sensors, automation.products_sensor(home)] if planner.graph.products else sensors,
+        ),
+    )
+
+
+def computing(
+    planner: Planner, distributed: bool, lineage: asset_definitions.Lineage | None = None
+) -> dg.Definitions:
+    """The assets and their jobs, which is all that a worker needs."""
+    graph, path = planner.graph, str(planner.home.root)
+    yearly = [asset_definitions.stage_assets(planner, stage, lineage) for stage in graph.stages.values()]
+    yearly.append(asset_definitions.release_asset(planner))
+    products = [asset_definitions.product_asset(planner, product) for product in graph.products.values()]
     jobs = [dg.define_asset_job(YEAR_JOB, yearly, description="Every table of one year, and its release.")]
     if products:
         jobs.append(dg.define_asset_job(PRODUCTS_JOB, products, description="The site and the tariff cases."))
     return dg.Definitions(
-        assets=[ARCHIVE, *yearly, *products],
-        jobs=[*jobs, automation.refresh_job],
-        schedules=[automation.annual_schedule(operations)],
-        sensors=[automation.inbox_sensor(operations)],
-        resources={"home": HomeResource(path=str(home.root))},
-        executor=_executor(),
+        assets=[*observations.observed_assets(planner), *yearly, *products],
+        jobs=jobs,
+        resources={"home": HomeResource(path=path), IO_MANAGER: HomeIOManager(path=path)},
+        executor=executor(planner.home, distributed),
     )
-
-
-def _executor() -> dg.ExecutorDefinition:
-    if not cluster.in_use():
-        return dg.in_process_executor
-    from dagster_celery import celery_executor
-
-    return celery_executor.configured({"broker": {"env": cluster.BROKER}, "backend": {"env": cluster.BROKER}})
 
 
 @dg.definitions

@@ -4,6 +4,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from cavalete.demo import write_sample
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.pipelines.refresh import Request
 from cavalete.store.home import Home
@@ -17,9 +18,9 @@ def prepare_demo(home_path: Path, jobs: int) -> Request:
     sample = home.root / "sample"
     ledger = Ledger.load(home)
     if any(not entry.synthetic for entry in ledger.entries) or (sample.exists() and not _is_ours(sample)):
-        remedy = "Give the demo a home of its own with --home."
+        remedy = Text("Give the demo a home of its own with --home.")
         raise InputError(
-            "holds real data, which the demo would mix with", where=str(home_path), remedy=remedy
+            Text("holds real data, which the demo would mix with"), where=str(home_path), remedy=remedy
         )
     settings = write_sample(sample)
     home.cases.mkdir(exist_ok=True)

@@ -1,72 +1,93 @@
-"""Execute a batch of steps as one Dagster run, in this process. No server is involved."""
+"""Execute batches of steps as Dagster runs, in this process. No server is involved.
 
+Dagster's public ways to do so record no code location, and the UI cannot re-execute such a run. Hence
+the private names here, which tests/pipelines/test_private_names.py holds to their word.
+"""
+
+import uuid
 from functools import lru_cache
+from typing import Any
 
 import dagster as dg
 import yaml
-from dagster._core.execution.execution_result import ExecutionResult
+from dagster._core.definitions.job_base import InMemoryJob
+from dagster._core.execution.api import execute_run_iterator
 from dagster._core.instance.ref import InstanceRef
+from dagster._core.remote_origin import RegisteredCodeLocationOrigin, RemoteRepositoryOrigin
 
+from cavalete.documents.text import Text
 from cavalete.errors import StoreError, raise_if_disk_is_full
-from cavalete.pipelines import cluster, instance, overlap
+from cavalete.pipelines import instance, liveness, overlap, preparation
 from cavalete.pipelines.asset_definitions import asset_keys
-from cavalete.pipelines.definitions import PRODUCTS_JOB, YEAR_JOB, build_definitions
+from cavalete.pipelines.definitions import build_definitions, computing
 from cavalete.pipelines.event_log import HeldEventLog
-from cavalete.pipelines.graph import Graph
+from cavalete.pipelines.graph import PRODUCTS_JOB, YEAR_JOB
+from cavalete.pipelines.home_resource import PLANNERS
+from cavalete.pipelines.launchers import Parent
+from cavalete.pipelines.observations import Observer
+from cavalete.pipelines.planner import Planner
 from cavalete.pipelines.recipe import Recipe
 from cavalete.store import files
 from cavalete.store.home import Home
 from cavalete.store.partitions import Step
 
-_OWN_RUNS = {"cavalete/started_by": "run"}
 _QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
 
-def materialise(home: Home, batch: list[Step]) -> None:
-    stamp = home.ledgers[0].stat().st_mtime_ns
-    graph, definitions, dagster = _load(home, stamp)
-    year = batch[0].year
-    job = YEAR_JOB if year else PRODUCTS_JOB
-    selection = [key for step in batch for key in asset_keys(graph, step.name)]
-    if cluster.in_use():
-        # A Celery worker keeps the jobs that it has built, by their arguments: the stamp renews them.
-        arguments = {"root": str(home.root), "name": job, "ledger_written_ns": stamp}
-        rebuilt = dg.build_reconstructable_job(__name__, job_of.__name__, reconstructable_kwargs=arguments)
-        tags = _OWN_RUNS | ({"dagster/partition": str(year)} if year else {})
-        result: ExecutionResult = dg.execute_job(
-            rebuilt, dagster, run_config=_QUIET, tags=tags, asset_selection=selection
-        )
-    else:
-        result = definitions.resolve_job_def(job).execute_in_process(
-            run_config=_QUIET,
-            instance=dagster,
-            partition_key=str(year) if year else None,
-            asset_selection=selection,
-            tags=_OWN_RUNS | {overlap.TAG: "true"},
-            raise_on_error=False,
-        )
-    for event in result.get_step_failure_events():
-        raise_if_disk_is_full(str(event.step_failure_data.error))
+@lru_cache(maxsize=1)
+def runner(home: Home, launch_id: str, dagster: dg.DagsterInstance | None, distributed: bool) -> "Runner":
+    """One for each worker and launcher, whose holder has the home's lock all the while."""
+    return Runner(home, launch_id, dagster or open_instance(home), distributed)
 
 
-def job_of(root: str, name: str, ledger_written_ns: int) -> dg.JobDefinition:
+class Runner:
+    def __init__(self, home: Home, launch_id: str, dagster: dg.DagsterInstance, distributed: bool) -> None:
+        self._planner = Planner(home, Recipe.of(home))
+        self._launch_id = launch_id
+        self._dagster = dagster
+        self._distributed = distributed
+        self._definitions = computing(self._planner, distributed)
+        self._observer = Observer(dagster)
+        liveness.end_dead_runs(dagster)
+
+    def materialise(self, batch: list[Step], busy: set[int], parent: Parent) -> None:
+        planner, year, run_id = self._planner, batch[0].year, str(uuid.uuid4())
+        planner.forget_unsettled()
+        self._observer.before(planner, batch)
+        keys = frozenset(key for step in batch for key in asset_keys(planner.graph, step.name))
+        job = self._definitions.resolve_job_def(YEAR_JOB if year else PRODUCTS_JOB)
+        tags = {**parent.tags, preparation.PREPARED: run_id} | ({preparation.YEAR: str(year)} if year else {})
+        location = RemoteRepositoryOrigin(RegisteredCodeLocationOrigin(parent.location), parent.repository)
+        PLANNERS[run_id] = planner
+        try:
+            with liveness.holding(self._dagster, run_id) as lock:
+                run = self._dagster.create_run_for_job(
+                    job,
+                    run_id=run_id,
+                    run_config=_QUIET,
+                    tags=tags | lock,
+                    asset_selection=keys,
+                    remote_job_origin=location.get_job_origin(job.name),
+                )
+                for event in execute_run_iterator(self._executable(job), run, self._dagster):
+                    if year and event.is_step_start:  # it goes on only when the next event is asked for
+                        overlap.await_earlier_years(planner, Step(str(event.step_key), year), busy)
+                    elif event.is_step_failure:
+                        raise_if_disk_is_full(str(event.step_failure_data.error))
+        finally:
+            del PLANNERS[run_id]
+
+    def _executable(self, job: dg.JobDefinition) -> Any:
+        if not self._distributed:
+            return InMemoryJob(job)
+        # A Celery worker keeps the jobs that it has built, by their arguments: the id renews them.
+        arguments = {"root": str(self._planner.home.root), "name": job.name, "launch_id": self._launch_id}
+        return dg.build_reconstructable_job(__name__, job_of.__name__, reconstructable_kwargs=arguments)
+
+
+def job_of(root: str, name: str, launch_id: str) -> dg.JobDefinition:
     """How a worker on another machine finds a job."""
     return build_definitions(Home.open(root)).resolve_job_def(name)
-
-
-@lru_cache(maxsize=1)
-def _load(home: Home, ledger_written_ns: int) -> tuple[Graph, dg.Definitions, dg.DagsterInstance]:
-    """Once per worker and run of the command, which writes the ledger before it launches anything."""
-    dagster = open_instance(home)
-    unfinished = dg.RunsFilter(
-        tags=_OWN_RUNS, statuses=[dg.DagsterRunStatus.NOT_STARTED, dg.DagsterRunStatus.STARTED]
-    )
-    for record in dagster.get_run_records(unfinished):
-        if record.create_timestamp.timestamp() < ledger_written_ns // 10**9:
-            dagster.report_run_canceled(
-                record.dagster_run, "The command that started this run was interrupted."
-            )
-    return Graph.of(home, Recipe.of(home).settings), build_definitions(home), dagster
 
 
 def open_instance(home: Home) -> dg.DagsterInstance:
@@ -78,9 +99,11 @@ def open_instance(home: Home) -> dg.DagsterInstance:
         try:
             dagster = dg.DagsterInstance.from_ref(_reference(home))
         except Exception as error:
-            remedy = "Check the file, the database that it names and the disk, or delete it for the default."
-            where = str(home.dagster / "dagster.yaml")
-            raise StoreError(f"Dagster cannot start ({error})", where=where, remedy=remedy) from error
+            cause = Text("Dagster cannot start ({error})").format(error=error)
+            remedy = Text(
+                "Check the file, the database that it names and the disk, or delete it for the default."
+            )
+            raise StoreError(cause, where=str(home.dagster / "dagster.yaml"), remedy=remedy) from error
         ready.touch()
     return dagster
 

@@ -14,6 +14,8 @@ from cavalete.catalogue.settings import Settings
 from cavalete.store.home import Home
 
 RELEASE = "release"
+PUBLISHING = "publishing"  # the group of the release and the site
+YEAR_JOB, PRODUCTS_JOB = "reference_year", "products"
 FIRST_YEAR = 1995
 
 
@@ -42,6 +44,11 @@ class Graph:
     def yearly(self) -> list[str]:
         """The names of one year's steps, in order."""
         return [*self.stages, RELEASE]
+
+    def asset_of(self, table: str) -> str:
+        """The table itself, or the one that it is made with."""
+        names = [each.name for each in self.maker[table].asset_tables]
+        return table if table in names else names[0]
 
     def products_before(self, product: Product) -> list[str]:
         return [other.name for other in self.products.values() if other.group in product.after]

@@ -8,6 +8,7 @@ import pandas as pd
 
 from cavalete.assets.stage import Lacking, Result, Stage
 from cavalete.catalogue.settings import Settings
+from cavalete.documents.text import Text
 from cavalete.sources.parts import InputPart
 from cavalete.store.conform import encode
 from cavalete.store.parquet import from_parquet
@@ -65,7 +66,7 @@ class _Context:
 
     def require(self, name: str, columns: Sequence[str] | None = None) -> pd.DataFrame:
         if (rows := self.table(name, columns=columns)) is None:
-            raise Lacking(f"there is no `{name}` of {self.year}")
+            raise Lacking(Text("there is no `{name}` of {years}").format(name=name, years=self.year))
         return rows
 
     def history(self, name: str, columns: Sequence[str] | None = None) -> pd.DataFrame:

@@ -58,3 +58,14 @@ def _watched(home: Home) -> Iterator[Path]:
         if path := settings_path(home, Ledger.load(home)):
             yield path
             yield from (file.path for file in user_files(load_toml(Settings, path)))
+
+
+def at_rest(home: Home, now: float, settle_seconds: float) -> list[Path]:
+    """The inbox's files that nothing has touched lately, for a caller that cannot watch them."""
+    found = []
+    for path in sorted(files_in(home.inbox)):
+        with suppress(OSError):
+            status = path.stat()  # a copy may keep its original's `mtime`, but not its `ctime`
+            if status.st_size and now - max(status.st_mtime, status.st_ctime) >= settle_seconds:
+                found.append(path)
+    return found

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 
+from cavalete.documents.text import Text
 from cavalete.pipelines import cluster
 from cavalete.store import files
 from cavalete.store.home import Home
@@ -27,13 +28,13 @@ concurrency:
 READY = ".ready"
 
 
-def prepare(home: Home, warn: Callable[[str], None]) -> None:
+def prepare(home: Home, warn: Callable[[Text], None]) -> None:
     """Give the instance its settings, and set its history aside if that is damaged."""
     settings = home.dagster / "dagster.yaml"
     if not settings.exists():
         files.write_atomically(settings, CONFIGURATION.encode())
     if cluster.in_use():
-        cluster.check(settings.read_text(encoding="utf-8"), str(settings))
+        cluster.check(settings)
     shared = ("history/runs.db", "history/runs/index.db", "schedules/schedules.db")
     damaged = [path for name in shared if (path := home.dagster / name).exists() and not _is_sound(path)]
     if damaged:
@@ -43,7 +44,8 @@ def prepare(home: Home, warn: Callable[[str], None]) -> None:
         for folder in (home.dagster / "history", home.dagster / "schedules"):
             if folder.exists():
                 files.replace(folder, aside / folder.name)
-        warn(f"{damaged[0]} is damaged. The history of runs starts afresh; the old one is in {aside}.")
+        words = Text("{path} is damaged. The history of runs starts afresh; the old one is in {aside}.")
+        warn(words.format(path=damaged[0], aside=aside))
 
 
 def _is_sound(database: Path) -> bool:

@@ -6,23 +6,31 @@ it has launched; a step waits only while such a lock is held, so never for work 
 
 import time
 
+from cavalete.pipelines import reported
 from cavalete.pipelines.planner import Planner
 from cavalete.store.partitions import Step
 
-TAG = "cavalete/overlaps"
-_PAUSE_SECONDS = 0.1
+_PAUSE_SECONDS = 0.05
 
 
 def lock_name(year: int | None) -> str:
     return f"year-{year}"
 
 
-def await_earlier_years(planner: Planner, step: Step) -> None:
-    earlier = [each for each in planner.lineage(step) if each.year != step.year]
-    while behind := [each for each in earlier if not planner.status(each).settled]:
-        busy = any(planner.home.is_locked(lock_name(year)) for year in {each.year for each in behind})
-        if busy:
+def await_earlier_years(planner: Planner, step: Step, busy: set[int]) -> None:
+    """Until Dagster has them too: it would call this step stale if it learnt of them afterwards.
+
+    `busy` holds the years whose runs had not ended when this one was launched.
+    """
+    if not busy:
+        return
+    earlier = [each for each in planner.lineage(step) if each.year in busy]
+    while behind := [
+        each for each in earlier if not (planner.status(each).settled and reported.is_reported(planner, each))
+    ]:
+        running = any(planner.home.is_locked(lock_name(year)) for year in {each.year for each in behind})
+        if running:
             time.sleep(_PAUSE_SECONDS)
         planner.forget(behind)
-        if not busy:
+        if not running:
             return

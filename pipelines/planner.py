@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from cavalete.assets.stage import Stage, section_names
+from cavalete.documents.text import Text, joined
 from cavalete.errors import CavaleteError
 from cavalete.pipelines.graph import RELEASE, Graph
 from cavalete.pipelines.reasons import changes
@@ -25,6 +26,9 @@ from cavalete.versions import Version, version_of
 
 # They hand a stage its data and record what it gives back. With their imports, all would depend on all.
 _AROUND_A_STAGE = ("cavalete.pipelines.context", "cavalete.pipelines.steps", "cavalete.store.parsed")
+_NO_REASON = Text.given("")
+_FOLLOWS = Text("it follows {step}")
+_NOT_RUN = Text("it has not run yet")
 
 
 class State(StrEnum):
@@ -38,8 +42,12 @@ class State(StrEnum):
 @dataclass(frozen=True)
 class Status:
     state: State
-    reason: str = ""
+    why: Text = _NO_REASON
     waits_for: Step | None = None
+
+    @property
+    def reason(self) -> str:
+        return self.why.en
 
     @property
     def settled(self) -> bool:
@@ -151,7 +159,7 @@ class Planner:
         stage = self.graph.stages[step.name]
         own = {
             "settings": self.recipe.plain_sections(section_names(stage.settings), step.year),
-            "prices": self._prices(stage, step.year),
+            "prices": self.prices(stage, step.year),
             "tables": {
                 f"{name} {year}": self.table_hash(name, year) for name, year in self.reads(stage, step.year)
             },
@@ -169,7 +177,7 @@ class Planner:
         for name, each in self.lineage(Step(RELEASE, year))[:-1]:
             assert each is not None
             years.add(each)
-            prices |= self._prices(self.graph.stages[name], each)
+            prices |= self.prices(self.graph.stages[name], each)
         return self.recipe.to_manifest(years, {key: value for key, value in prices.items() if value})
 
     def status(self, step: Step) -> Status:
@@ -177,19 +185,35 @@ class Planner:
             self._statuses[step] = self._judge(step)
         return self._statuses[step]
 
-    def notes(self, steps: Iterable[Step]) -> dict[str, list[int]]:
+    def standing(self, step: Step) -> Status:
+        """As a user is told: a product that is fresh will not stay so while a year is due."""
+        status = self.status(step)
+        if step.year is None and status.state is State.FRESH:
+            years = (self.status(Step(RELEASE, year)) for year in self.recipe.inputs)
+            emptied = set(releases.current(self.home)) - set(self.recipe.inputs)
+            if emptied or not all(each.settled for each in years):
+                return Status(State.STALE, Text("it follows the years"))
+        return status
+
+    def holding_back(self, step: Step) -> Step:
+        """The step that another waits for in the end, or itself."""
+        while (parent := self.status(step).waits_for) is not None:
+            step = parent
+        return step
+
+    def notes(self, steps: Iterable[Step]) -> dict[Text, list[int]]:
         """What some steps noted, failed warning checks first, each with its years."""
-        warnings: dict[str, list[int]] = {}
-        notes: dict[str, list[int]] = {}
+        warnings: dict[Text, list[int]] = {}
+        notes: dict[Text, list[int]] = {}
         for step in steps:
             if step.year and (record := self.record(step)):
                 for check in record.checks:
                     if not (check["passed"] or check["blocking"]):
-                        warnings.setdefault(f"check `{check['name']}`: {check['message']}", []).append(
-                            step.year
-                        )
+                        words = Text("check `{name}`: {message}")
+                        warning = words.format(name=check["name"], message=record.text(check["message"]))
+                        warnings.setdefault(warning, []).append(step.year)
                 for note in record.notes:
-                    notes.setdefault(f"{step.name}: {note}", []).append(step.year)
+                    notes.setdefault(joined(f"{step.name}:", record.text(note)), []).append(step.year)
         return warnings | notes
 
     def forget(self, steps: Iterable[Step]) -> None:
@@ -206,6 +230,14 @@ class Planner:
                 step: status for step, status in self._statuses.items() if step.year and step.year < first
             }
 
+    def forget_unsettled(self) -> None:
+        """For a holder of the home's lock, under which a year's settled steps stay as they are."""
+        self._statuses = {
+            step: status for step, status in self._statuses.items() if step.year and status.settled
+        }
+        self._records = {step: record for step, record in self._records.items() if step in self._statuses}
+        self._damage = {step: path for step, path in self._damage.items() if step in self._statuses}
+
     def _judge(self, step: Step) -> Status:
         parents = {parent: self.status(parent) for parent in self.upstream(step)}
         for parent, status in parents.items():
@@ -213,26 +245,28 @@ class Planner:
                 return status
         for parent, status in parents.items():
             if not status.settled:
-                return Status(State.WAITING, f"it follows {parent}", parent)
+                return Status(State.WAITING, _FOLLOWS.format(step=str(parent)), parent)
         record = self.record(step)
         if damaged := self.damaged_file(step):
-            return Status(State.STALE, f"{damaged.relative_to(self.home.root).as_posix()} {fault(damaged)}")
+            return Status(State.STALE, joined(damaged.relative_to(self.home.root).as_posix(), fault(damaged)))
         if record is None:
-            return Status(State.STALE, "it has not run yet")
+            return Status(State.STALE, _NOT_RUN)
         try:
             ingredients = self.ingredients(step)
         except CavaleteError as error:
-            return Status(State.FAILED, str(error))
+            return Status(State.FAILED, error.text)
         if fingerprint(ingredients) != fingerprint(record.ingredients):
-            return Status(State.STALE, "; ".join(changes(record.ingredients, ingredients)))
+            return Status(State.STALE, joined(*changes(record.ingredients, ingredients), by="; "))
         if record.outcome != "done":
-            return Status(State.STOPPED if record.outcome == "stopped" else State.FAILED, record.error)
+            return Status(
+                State.STOPPED if record.outcome == "stopped" else State.FAILED, record.text(record.error)
+            )
         if (
             step.name == RELEASE
             and step.year
             and not self._is_current(step.year, str(record.headline["release"]))
         ):
-            return Status(State.STALE, f"published/{step.year} does not show it")
+            return Status(State.STALE, Text("published/{year} does not show it").format(year=step.year))
         return Status(State.FRESH)
 
     def damaged_file(self, step: Step) -> Path | None:
@@ -261,7 +295,7 @@ class Planner:
             self.home, releases.release(self.home, year, release_id)
         )
 
-    def _prices(self, stage: Stage, year: int) -> dict[str, float | None]:
+    def prices(self, stage: Stage, year: int) -> dict[str, float | None]:
         settings = self.recipe.settings
         return {
             str(each): settings.prices.known(each) for each in sorted(set(stage.price_years(year, settings)))

@@ -3,35 +3,43 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from cavalete.documents.text import Text, as_text
 from cavalete.store.comparison import differences, file_changes
 
 _SHOWN = 3
+_WHOLE = {
+    "code": Text("the code changed"),
+    "reader": Text("the code changed"),
+    "corrections": Text("the corrections changed"),
+    "lineage": Text("what it was made from changed"),
+}
+_NAMED = {
+    "settings": Text("setting {names} changed"),
+    "prices": Text("the IPCA of {names} changed"),
+    "libraries": Text("the version of {names} changed"),
+}
 
 
-def changes(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[str]:
+def changes(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[Text]:
     """What differs between the ingredients that a step was made from and today's."""
-    found = []
+    found: dict[str, Text] = {}  # by their English, which spares the planner the catalogue
     for key in dict.fromkeys([*new, *old]):
         before, after = old.get(key), new.get(key)
         if before == after:
             continue
         if key == "files":
-            found += [str(change) for change in file_changes(before or [], after or [])]
-        elif key in ("code", "reader"):
-            found.append("the code changed")
-        elif key == "corrections":
-            found.append("the corrections changed")
-        elif key == "lineage":
-            found.append("what it was made from changed")
+            phrases = list(map(as_text, file_changes(before or [], after or [])))
+        elif key in _WHOLE:
+            phrases = [_WHOLE[key]]
         else:
             names = [name for name, _, _ in differences(before or {}, after or {})]
-            kind = {"settings": "setting ", "prices": "the IPCA of ", "libraries": "the version of "}.get(
-                key, ""
-            )
-            found.append(f"{kind}{_some(names)} changed")
-    return list(dict.fromkeys(found))
+            phrases = [_NAMED.get(key, Text("{names} changed")).format(names=_some(names))]
+        found |= {phrase.en: phrase for phrase in phrases}
+    return list(found.values())
 
 
-def _some(names: Sequence[str]) -> str:
-    rest = f" and {len(names) - _SHOWN} more" if len(names) > _SHOWN else ""
-    return ", ".join(names[:_SHOWN]) + rest
+def _some(names: Sequence[str]) -> Text:
+    first = ", ".join(names[:_SHOWN])
+    if len(names) <= _SHOWN:
+        return Text.given(first)
+    return Text("{names} and {count} more").format(names=first, count=len(names) - _SHOWN)

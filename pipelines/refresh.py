@@ -5,9 +5,9 @@ from concurrent.futures import BrokenExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from cavalete.documents.text import span
+from cavalete.documents.text import Text, span
 from cavalete.errors import CavaleteError, InputError
-from cavalete.pipelines import configuration, launchers, upkeep
+from cavalete.pipelines import configuration, expected, launchers, upkeep
 from cavalete.pipelines.backfill import backfill
 from cavalete.pipelines.discovery import discover
 from cavalete.pipelines.graph import RELEASE
@@ -66,16 +66,20 @@ def refresh(
             ledger.save(home)
             if candidates and not (report.added or report.known or report.errors):
                 report.errors.append(
-                    "None of the files holds water or sewer data of providers or municipalities."
+                    Text("None of the files holds water or sewer data of providers or municipalities.")
                 )
             planner = Planner(home, Recipe.of(home, ledger), thorough=True)
+            launching = launcher(home, workers, listener)
             if ledger.entries:  # without any, the ledger was lost and says nothing of what to unpublish
                 upkeep.unpublish_emptied_years(planner, listener.say)
-            _materialise(planner, request, launcher(home, workers, listener), listener, report)
+                launching.retract(planner)
+            if missing := expected.warning(home, planner.recipe.inputs):
+                listener.warn(missing)
+            _materialise(planner, request, launching, listener, report)
             upkeep.sweep(planner, ledger)
     except BrokenExecutor:
-        remedy = "If memory ran out, use --jobs 1. Run again to resume."
-        raise CavaleteError("a worker process was ended from outside", remedy=remedy) from None
+        remedy = Text("If memory ran out, use --jobs 1. Run again to resume.")
+        raise CavaleteError(Text("a worker process was ended from outside"), remedy=remedy) from None
     return report
 
 
@@ -85,12 +89,15 @@ def _materialise(
     loaded = planner.recipe.inputs
     years = [year for year in loaded if request.years is None or year in request.years]
     if request.years is not None and not years and not report.errors:
-        remedy = f"The home has {span(loaded)}." if loaded else "Add files first."
-        raise InputError(f"there are no inputs for {span(request.years)}", remedy=remedy)
-    if unused := configuration.unused_corrections(planner.home, planner.recipe):
-        listener.warn(
-            f"the corrections of {span(unused)} apply to nothing: the home has no files of those years."
+        remedy = (
+            Text("The home has {years}.").format(years=span(loaded)) if loaded else Text("Add files first.")
         )
+        raise InputError(
+            Text("there are no inputs for {years}").format(years=span(request.years)), remedy=remedy
+        )
+    if unused := configuration.unused_corrections(planner.home, planner.recipe):
+        words = Text("the corrections of {years} apply to nothing: the home has no files of those years.")
+        listener.warn(words.format(years=span(unused)))
     upkeep.remove_dropped_products(planner)
     steps = (
         planner.steps(years) if years or planner.home.cases.is_dir() or releases.years(planner.home) else []
@@ -113,7 +120,7 @@ def _materialise(
 
 def _explain(planner: Planner, steps: Sequence[Step], report: Report) -> None:
     report.notes = planner.notes(report.computed)
-    failures: dict[str, list[Step]] = {}
+    failures: dict[Text, list[Step]] = {}
     for step in steps:
         status, record = planner.status(step), planner.record(step)
         if status.state is State.FRESH and record:
@@ -121,10 +128,11 @@ def _explain(planner: Planner, steps: Sequence[Step], report: Report) -> None:
             if step.year is None:
                 report.products.append(step.name)
         elif status.state is State.STALE:
-            reason = f"it is still stale ({status.reason}). Run again; `cavalete ui` shows the run's log."
-            failures.setdefault(reason, []).append(step)
+            words = Text("it is still stale ({why}). Run again; `cavalete ui` shows the run's log.")
+            failures.setdefault(words.format(why=status.why), []).append(step)
         elif status.state is not State.WAITING:
-            failures.setdefault(status.reason, []).append(step)
+            failures.setdefault(status.why, []).append(step)
     for reason, failed in failures.items():
         where = span(step.year for step in failed if step.year)
-        report.errors.append(f"{failed[0].name}{f' of {where}' if where else ''}: {reason}")
+        words = Text("{step} of {years}: {why}") if where else Text.given("{step}: {why}")
+        report.errors.append(words.format(step=failed[0].name, years=where, why=reason))

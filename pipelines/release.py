@@ -36,10 +36,10 @@ def _manifest(planner: Planner, year: int) -> dict[str, Any]:
     records = {step: planner.record(step) or Record({}) for step in lineage if step.year not in stopped}
     own = {name: records[Step(name, year)] for name in stages}
     notes = {name: record.notes for name, record in own.items() if record.notes}
-    said = [record.text(note) for record in own.values() for note in record.notes]
+    phrases = [record.text(note) for record in own.values() for note in record.notes]
     if stopped:
         without = Text("made without the data of {year}, which failed a blocking check")
-        said += (remarks := [without.format(year=each) for each in sorted(stopped)])
+        phrases += (remarks := [without.format(year=each) for each in sorted(stopped)])
         notes[RELEASE] = [remark.en for remark in remarks]
     tables = {
         table.name: {"rows": own[name].tables[table.name]["rows"], "stage": name}
@@ -56,7 +56,7 @@ def _manifest(planner: Planner, year: int) -> dict[str, Any]:
         "libraries": planner.library_versions(),
         **planner.release_recipe(year),
         "notes": notes,
-        "portuguese": portuguese_of(said),  # of the notes
+        "portuguese": portuguese_of(phrases),  # of the notes
         "headline": {name: record.headline for name, record in own.items() if record.headline},
         "checks": [check for record in own.values() for check in record.checks],
         "tables": tables,

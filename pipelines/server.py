@@ -9,8 +9,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
-from cavalete.pipelines import configuration, instance
+from cavalete.pipelines import configuration, instance, liveness
 from cavalete.pipelines.execution import open_instance
 from cavalete.store.home import Home
 from cavalete.store.ledger import Ledger
@@ -19,7 +20,7 @@ _SECONDS_TO_STOP = 10
 
 
 def serve(
-    home_path: Path, host: str, port: int, say: Callable[[str], None], warn: Callable[[str], None]
+    home_path: Path, host: str, port: int, say: Callable[[Text], None], warn: Callable[[Text], None]
 ) -> int:
     """Run until interrupted, and return the exit code."""
     _check_address(host, port)
@@ -29,9 +30,11 @@ def serve(
         configuration.adopt(home, ledger, None, warn)
         ledger.save(home)
         instance.prepare(home, warn)
-        open_instance(home).dispose()
+        with open_instance(home) as dagster:
+            liveness.end_dead_runs(dagster, starting_up=True)
     home.inbox.mkdir(exist_ok=True)
-    say(f"Starting at http://{host}:{port}. Files put in {home.inbox} are taken in. Ctrl-C stops it.")
+    words = Text("Starting at http://{host}:{port}. Files put in {inbox} are taken in. Ctrl-C stops it.")
+    say(words.format(host=host, port=port, inbox=home.inbox))
     arguments = [
         "dev",
         "--module-name",
@@ -67,5 +70,7 @@ def _check_address(host: str, port: int) -> None:
     try:
         socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except OSError as error:
-        cause = f"cannot listen on {host}:{port} ({error.strerror})"
-        raise InputError(cause, remedy="Choose another with --port or --host.") from None
+        cause = Text("cannot listen on {host}:{port} ({error})").format(
+            host=host, port=port, error=error.strerror
+        )
+        raise InputError(cause, remedy=Text("Choose another with --port or --host.")) from None

@@ -5,7 +5,7 @@ from typing import Any
 
 from cavalete.assets.product import Product
 from cavalete.assets.stage import Lacking, Result, Stage
-from cavalete.documents.text import portuguese_of
+from cavalete.documents.text import Text, joined, portuguese_of
 from cavalete.errors import error_text
 from cavalete.pipelines import release
 from cavalete.pipelines.context import StageContext
@@ -57,10 +57,14 @@ def _compute(planner: Planner, stage: Stage, year: int) -> Record:
         paths[path.relative_to(planner.home.root).as_posix()] = digest
     record = replace(_reported(result), tables=tables, files=paths, synthetic=context.synthetic)
     if failed := [each for each in result.checks if each.check.blocking and not each.passed]:
-        causes = "; ".join(
-            f"check `{each.check.name}` failed on {each.check.table}: {each.message}" for each in failed
+        words = Text("check `{name}` failed on {table}: {message}")
+        causes = (
+            words.format(name=each.check.name, table=each.check.table, message=each.message)
+            for each in failed
         )
-        return replace(record, outcome="stopped", error=causes)
+        cause = joined(*causes, by="; ")
+        portuguese = record.portuguese | portuguese_of([cause])
+        return replace(record, outcome="stopped", error=cause.en, portuguese=portuguese)
     return record
 
 
@@ -72,6 +76,7 @@ def _release(planner: Planner, year: int) -> Record:
         {},
         files={f"{folder}/{name}": digest for name, digest in hashes.items()},
         notes=made.manifest["notes"].get(RELEASE, []),
+        portuguese=made.manifest["portuguese"],
         headline={"release": made.id, "tables": len(made.manifest["tables"])},
         synthetic=made.manifest["synthetic"],
     )

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from cavalete.documents.text import Text, joined
 from cavalete.pipelines import configuration
 from cavalete.pipelines.graph import RELEASE
 from cavalete.pipelines.planner import Planner, State, Status
@@ -24,13 +25,13 @@ class YearState:
     files: int
     state: State
     release: str
-    why: str
+    why: Text
 
 
 class Survey:
     """Judged against the settings file as it stands now. With `thorough`, every stored file is hashed."""
 
-    def __init__(self, home: Home, warn: Callable[[str], None], thorough: bool = False) -> None:
+    def __init__(self, home: Home, warn: Callable[[Text], None], thorough: bool = False) -> None:
         self.home = home
         self.ledger = Ledger.load(home)
         self.configuration = configuration.read(home, self.ledger, None, warn)
@@ -45,12 +46,12 @@ class Survey:
             if year in inputs:
                 yield YearState(year, len(inputs[year]), *self._judge(year, release))
             elif release:
-                yield YearState(year, 0, State.STALE, release, "its inputs were withdrawn")
+                yield YearState(year, 0, State.STALE, release, Text("its inputs were withdrawn"))
 
     def products(self) -> dict[str, Status]:
-        return {name: self.planner.status(Step(name)) for name in self.planner.graph.products}
+        return {name: self.planner.standing(Step(name)) for name in self.planner.graph.products}
 
-    def notes(self) -> dict[str, list[int]]:
+    def notes(self) -> dict[Text, list[int]]:
         return self.planner.notes(
             Step(name, year) for year in self.planner.recipe.inputs for name in self.planner.graph.yearly
         )
@@ -81,17 +82,18 @@ class Survey:
                 found.append(error.path)
         return list(dict.fromkeys(found))
 
-    def _judge(self, year: int, release: str) -> tuple[State, str, str]:
+    def _judge(self, year: int, release: str) -> tuple[State, str, Text]:
         statuses = {name: self.planner.status(Step(name, year)) for name in self.planner.graph.yearly}
         state = min((status.state for status in statuses.values()), key=_GRAVITY.index)
-        by_reason: dict[str, list[str]] = {}
+        by_reason: dict[Text, list[str]] = {}
         for name, status in statuses.items():
             # Only the first steps wait for another year; the rest wait for those.
             follows_own_year = status.waits_for and status.waits_for.year == year
             if status.state is state and state is not State.FRESH and not follows_own_year:
-                by_reason.setdefault(status.reason, []).append(name)
+                by_reason.setdefault(status.why, []).append(name)
         if state is State.WAITING:
             state = State.STALE
         if state is State.STOPPED:
-            return state, release, statuses[RELEASE].reason
-        return state, release, "; ".join(f"{', '.join(names)}: {why}" for why, names in by_reason.items())
+            return state, release, statuses[RELEASE].why
+        reasons = (joined(", ".join(names), why, by=": ") for why, names in by_reason.items())
+        return state, release, joined(*reasons, by="; ")

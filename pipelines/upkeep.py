@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from cavalete.documents.text import Text
 from cavalete.pipelines.planner import Planner
 from cavalete.store import files, leftovers, parsed, partitions, releases
 from cavalete.store.files import DamageError
@@ -12,27 +13,28 @@ from cavalete.store.home import Home
 from cavalete.store.ledger import Ledger
 from cavalete.store.partitions import Step
 
-# Runs started from Dagster's UI take no lock, so what was written lately may still be in use.
+# Readers take no lock, so a table that was superseded lately may still be in use.
 _GRACE_SECONDS = 3600
+_REBUILT = Text("{path} {fault}, and will be rebuilt.")
 
 
-def mend_indexes(home: Home, warn: Callable[[str], None]) -> None:
+def mend_indexes(home: Home, warn: Callable[[Text], None]) -> None:
     """Name and rebuild the small files that say what a home holds."""
     if home.marked_format() is None:
-        warn(f"{home.marker} was damaged, and is restored.")
+        warn(Text("{path} was damaged, and is restored.").format(path=home.marker))
         home.write_marker()
     for path in [*home.ledgers, *home.parsed.glob("*/parts.json")]:
         try:
             files.read_sealed(path)
         except DamageError:
-            warn(f"{path} is damaged, and will be rebuilt.")
+            warn(_REBUILT.format(path=path, fault=files.fault(path)))
             if path.is_relative_to(home.parsed):
                 path.unlink()
     for year in releases.years(home):
         try:
             releases.history(home, year)
         except DamageError as error:
-            warn(f"{error.path} {error.cause}, and will be rebuilt.")
+            warn(_REBUILT.format(path=error.path, fault=error.cause_text))
         releases.recover_history(home, year)
 
 
@@ -44,21 +46,22 @@ def discard(planner: Planner, steps: Iterable[Step]) -> None:
     planner.forget(steps)
 
 
-def discard_damaged(planner: Planner, steps: Iterable[Step], warn: Callable[[str], None]) -> None:
+def discard_damaged(planner: Planner, steps: Iterable[Step], warn: Callable[[Text], None]) -> None:
     damaged = {step: path for step in steps if (path := planner.damaged_file(step))}
     for path in damaged.values():
-        warn(f"{path} {files.fault(path)}, and will be rebuilt.")
+        warn(_REBUILT.format(path=path, fault=files.fault(path)))
     discard(planner, damaged)
 
 
-def unpublish_emptied_years(planner: Planner, say: Callable[[str], None]) -> None:
+def unpublish_emptied_years(planner: Planner, say: Callable[[Text], None]) -> None:
     home = planner.home
     for year in releases.years(home):
         # A run that was killed half-way through this leaves the mirror alone behind.
         shown = releases.history(home, year).current or (home.published / str(year)).exists()
         if shown and year not in planner.recipe.inputs:
             releases.withdraw(home, year)
-            say(f"{year} has no inputs left and is no longer published. Its releases are kept.")
+            words = Text("{year} has no inputs left and is no longer published. Its releases are kept.")
+            say(words.format(year=year))
 
 
 def remove_dropped_products(planner: Planner) -> None:

@@ -13,4 +13,4 @@ if __name__ == "__main__":
     from cavalete.pipelines.report import Listener
 
     home, *paths = map(Path, sys.argv[1:])
-    sys.exit("\n".join(refresh(home, Request(paths, jobs=0), Listener(), Directly).errors) or None)
+    sys.exit("\n".join(map(str, refresh(home, Request(paths, jobs=0), Listener(), Directly).errors)) or None)

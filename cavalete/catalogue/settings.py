@@ -11,6 +11,7 @@ from cavalete.fatorx.robustness_settings import RobustnessSettings
 from cavalete.fatorx.settings import FatorXSettings
 from cavalete.indicators.settings import IndicatorSettings
 from cavalete.keys import key
+from cavalete.losses.budget_settings import BudgetSettings
 from cavalete.losses.settings import LossSettings
 from cavalete.losses.uncertainty_settings import LossUncertaintySettings
 from cavalete.models import Model, OneOrMoreFiles
@@ -35,6 +36,7 @@ class Settings(Model):
     quality: QualitySettings = Field(default_factory=QualitySettings)
     losses: LossSettings = Field(default_factory=LossSettings)
     loss_uncertainty: LossUncertaintySettings = Field(default_factory=LossUncertaintySettings)
+    budget: BudgetSettings = Field(default_factory=BudgetSettings)
     fator_x: FatorXSettings = Field(default_factory=FatorXSettings)
     robustness: RobustnessSettings = Field(default_factory=RobustnessSettings)
     productivity: ProductivitySettings = Field(default_factory=ProductivitySettings)

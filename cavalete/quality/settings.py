@@ -65,6 +65,9 @@ class QualitySettings(Model):
         gt=0,
         le=1,
     )
+    max_warning_share: float = key(
+        Text("The same share for a rule whose findings are warnings or notes"), 0.5, gt=0, le=1
+    )
     certified_grades: UserFile | None = key(
         Text(
             "A table of certified grades to show beside the desk check's: year, municipality_code or "

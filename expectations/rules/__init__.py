@@ -112,8 +112,8 @@ def _portuguese(keys: Mapping[str, Any]) -> dict[str, str]:
 def _tuned(rule: Rule, changes: RuleSettings) -> Rule:
     given = changes.model_dump(exclude_none=True)
     if rule.kind == "source" and set(given) - {"enabled", "severity", "title", "title_pt"}:
-        remedy = "Give only `enabled`, `severity` or its titles."
-        raise InputError("this rule has no expression to tune", where=_key(rule.id), remedy=remedy)
+        remedy = Text("Give only `enabled`, `severity` or its titles.")
+        raise InputError(Text("this rule has no expression to tune"), where=_key(rule.id), remedy=remedy)
     if "must" in given:
         given = dict.fromkeys(("value", "peer_deviations", *_LIMITS)) | given
     elif "value" in given:
@@ -123,11 +123,13 @@ def _tuned(rule: Rule, changes: RuleSettings) -> Rule:
 
 def _new(id: str, declared: RuleSettings) -> Rule:
     if declared.must is None and declared.value is None:
-        remedy = suggest(id, _built_in(), "docs/quality-rules.md lists the built-in ids.")
-        cause = "no built-in rule has this id, and a new rule needs `must` or `value`"
+        remedy = suggest(id, _built_in(), Text("docs/quality-rules.md lists the built-in ids."))
+        cause = Text("no built-in rule has this id, and a new rule needs `must` or `value`")
         raise InputError(cause, where=_key(id), remedy=remedy)
     if not re.fullmatch(r"\w+", id):
-        raise InputError("this is not an id", where=_key(id), remedy="Use letters, digits and underscores.")
+        raise InputError(
+            Text("this is not an id"), where=_key(id), remedy=Text("Use letters, digits and underscores.")
+        )
     return _compile(id, "user", declared)
 
 
@@ -136,12 +138,14 @@ def _compile(id: str, kind: str, declared: RuleSettings) -> Rule:
         return Rule(id, kind, declared, ())
     limited = any(getattr(declared, key) is not None for key in (*_LIMITS, "peer_deviations"))
     if (declared.must is None) != limited or (declared.value is not None) != limited:
-        remedy = "Give `must` alone, or `value` with `at_least`, `at_most`, `equals` or `peer_deviations`."
-        raise InputError("the rule does not state one test", where=_key(id), remedy=remedy)
+        remedy = Text(
+            "Give `must` alone, or `value` with `at_least`, `at_most`, `equals` or `peer_deviations`."
+        )
+        raise InputError(Text("the rule does not state one test"), where=_key(id), remedy=remedy)
     low, high = declared.at_least, declared.at_most
     if isinstance(low, float) and isinstance(high, float) and low > high:
-        cause = f"`at_least` ({low:g}) is above `at_most` ({high:g})"
-        raise InputError(cause, where=_key(id), remedy="Change one of them.")
+        cause = Text("`at_least` ({low:g}) is above `at_most` ({high:g})").format(low=low, high=high)
+        raise InputError(cause, where=_key(id), remedy=Text("Change one of them."))
     return Rule(id, kind, declared, tuple(_tests(id, declared)))
 
 
@@ -156,23 +160,25 @@ def _tests(id: str, declared: RuleSettings) -> Iterator[Test]:
         }
         for key in ("must", "when"):
             if key in expressions and not expressions[key].is_condition:
-                remedy = "Compare it with something, as in `AG010 <= AG006`."
-                raise InputError("this is not a condition", where=_key(id, key), remedy=remedy)
+                remedy = Text("Compare it with something, as in `AG010 <= AG006`.")
+                raise InputError(Text("this is not a condition"), where=_key(id, key), remedy=remedy)
         named = [term.field for term in _terms(expressions) if term.field not in VARIABLES]
         fields = tuple(dict.fromkeys(names.get(field, field) for field in declared.fields or named))
         require_fields(fields, _key(id, "fields"))
         if not _terms(expressions):
-            raise InputError("the rule names no field", where=_key(id), remedy="Use a code such as AG006.")
+            raise InputError(
+                Text("the rule names no field"), where=_key(id), remedy=Text("Use a code such as AG006.")
+            )
         yield Test(expressions, fields)
 
 
-def _expression(source: float | str, names: dict[str, str], where: str) -> Expression:
+def _expression(source: float | str, names: dict[str, str], where: Text | str) -> Expression:
     if not isinstance(source, str):
         return Expression(float(source))
     try:
         expression = parse(re.sub(r"\b[XYxy]\b", lambda match: names.get(match[0].upper(), match[0]), source))
     except InputError as error:
-        raise InputError(error.cause, where=where, remedy=error.remedy) from None
+        raise InputError(error.cause_text, where=where, remedy=error.remedy_text) from None
     require_fields((term.field for term in expression.terms() if term.field not in VARIABLES), where)
     return expression
 
@@ -180,8 +186,10 @@ def _expression(source: float | str, names: dict[str, str], where: str) -> Expre
 def require_fields(codes: Iterable[str], where: Text | str) -> None:
     for code in codes:
         if code not in numeric_fields():
-            remedy = suggest(code, numeric_fields(), "Use a SNIS code, such as AG006.")
-            raise InputError(f"`{code}` is not a numeric field", where=where, remedy=remedy)
+            remedy = suggest(code, numeric_fields(), Text("Use a SNIS code, such as AG006."))
+            raise InputError(
+                Text("`{code}` is not a numeric field").format(code=code), where=where, remedy=remedy
+            )
 
 
 def _terms(expressions: dict[str, Expression]) -> tuple[Term, ...]:
@@ -193,5 +201,5 @@ def _text(source: float | str) -> str:
     return " ".join(source.split()) if isinstance(source, str) else f"{source:.12g}"
 
 
-def _key(id: str, key: str = "") -> str:
-    return f"setting `quality.rules.{id}{'.' if key else ''}{key}`"
+def _key(id: str, key: str = "") -> Text:
+    return Text("setting `{key}`").format(key=f"quality.rules.{id}{'.' if key else ''}{key}")

@@ -17,11 +17,11 @@ def free_port():
         return listener.getsockname()[1]
 
 
-def wait_for(condition, seconds=300):
+def wait_for(condition, seconds=300, pause=0.5):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, "it did not happen in time"
-        time.sleep(0.5)
+        time.sleep(pause)
     return found
 
 
@@ -48,9 +48,50 @@ class Server:
             return set()
 
     def runs(self):
-        query = "{runsOrError {... on Runs {results {jobName status tags {key value}}}}}"
-        found = self.ask(query)["runsOrError"]["results"]
+        """The newest first."""
+        fields = "id jobName status repositoryOrigin {repositoryLocationName} tags {key value}"
+        found = self.ask("{runsOrError {... on Runs {results {" + fields + "}}}}")["runsOrError"]["results"]
         return [run | {tag["key"]: tag["value"] for tag in run["tags"]} for run in found]
+
+    def run(self, run_id):
+        return next(each for each in self.runs() if each["id"] == run_id)
+
+    def outcomes(self, tag):
+        """Of the runs that have a tag, once all of them have ended."""
+        found = {each["status"] for each in self.runs() if tag in each}
+        return found <= {"SUCCESS", "FAILURE"} and found
+
+    def worker_of(self, run_id):
+        family = psutil.Process(self.process.pid).children(recursive=True)
+        return next(
+            each for each in family if any(f"{run_id}.lock" in file.path for file in each.open_files())
+        )
+
+    def stale(self, years):
+        """Each as `asset year`."""
+        nodes = self.ask("{assetNodes {assetKey {path} isPartitioned isMaterializable staleStatus}}")[
+            "assetNodes"
+        ]
+        found = {node["assetKey"]["path"][0] for node in nodes if node["staleStatus"] == "STALE"}
+        keys = [node["assetKey"] for node in nodes if node["isPartitioned"] and node["isMaterializable"]]
+        query = """query($keys: [AssetKeyInput!], $years: [String!]) {
+            assetNodes(assetKeys: $keys) {assetKey {path} staleStatusByPartition(partitions: $years)}}"""
+        for node in self.ask(query, keys=keys, years=years)["assetNodes"]:
+            statuses = zip(years, node["staleStatusByPartition"], strict=True)
+            found |= {
+                f"{node['assetKey']['path'][0]} {year}" for year, status in statuses if status == "STALE"
+            }
+        return found
+
+    def stop_sensor(self, name):
+        selector = {
+            "repositoryLocationName": "cavalete.pipelines.definitions",
+            "repositoryName": "__repository__",
+        }
+        query = """query($it: SensorSelector!) {
+            sensorOrError(sensorSelector: $it) {... on Sensor {sensorState {id}}}}"""
+        state = self.ask(query, it=selector | {"sensorName": name})["sensorOrError"]["sensorState"]
+        self.ask("mutation($id: String!) {stopSensor(id: $id) {__typename}}", id=state["id"])
 
     def addresses(self):
         family = psutil.Process(self.process.pid).children(recursive=True)

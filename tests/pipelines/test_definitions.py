@@ -1,79 +1,131 @@
 """The graph as Dagster sees it, and what a run leaves for its UI."""
 
+import json
 import os
 import subprocess
 import sys
+from datetime import UTC, datetime
 from pathlib import Path
 
 import dagster as dg
 import pytest
 
-from cavalete.pipelines import launchers
+from cavalete.catalogue.tables import tables
+from cavalete.pipelines import expected, launchers
 from cavalete.pipelines.definitions import build_definitions
 from cavalete.pipelines.execution import open_instance
+from cavalete.sources.catalogue import fields
 from cavalete.store.home import Home
 from cavalete.store.reading import load
 from tests.pipelines import toy
+from tests.pipelines.dagster_view import View
 
 ROOT = Path(__file__).resolve().parents[2]
-# Each asset, and what it needs: `tfp:20` is twenty years of `tfp`.
-GRAPH = """
-archived_inputs <-
-dea_intervals <- dea_scores
-dea_scores <- providers quality_grades
-economic_losses <- indicators municipalities providers:2 quality_grades
-fator_x <- dea_scores:3 tfp:20
-fator_x_robustness <- dea_intervals:3 dea_scores:3 fator_x tfp:20
-indicators <- municipalities:2 providers:2
-malmquist <- providers:2 quality_grades:2
-municipal_efficiency <- municipalities quality_grades
-municipalities <- archived_inputs
-productivity <- malmquist:10 providers:11 quality_grades
-provider_indicators <- municipalities:2 providers:2
-providers <- archived_inputs
-quality_findings <- indicators municipalities:2 provider_indicators providers:2
-quality_grades <- indicators municipalities:2 provider_indicators providers:2
-ranking <- indicators:2 municipalities:2 quality_grades
-series_break <- municipalities:3
-site <- release
-tfp <- providers:2 quality_grades:2
-"""
+SNAPSHOT = Path(__file__).with_name("graph.txt")
 
 
 @pytest.fixture(scope="module")
-def assets(tmp_path_factory):
-    specs = build_definitions(Home.create(tmp_path_factory.mktemp("empty"))).resolve_all_asset_specs()
-    return {spec.key.to_user_string(): spec for spec in specs}
+def definitions(tmp_path_factory):
+    return build_definitions(Home.create(tmp_path_factory.mktemp("empty")))
 
 
-def test_the_graph_is_as_drawn(assets):
+@pytest.fixture(scope="module")
+def assets(definitions):
+    return {spec.key.to_user_string(): spec for spec in definitions.resolve_all_asset_specs()}
+
+
+def drawn(definitions, assets):
+    """`tfp:20` is twenty years of `tfp`."""
+
     def needed(dep):
         years = 1 - getattr(dep.partition_mapping, "start_offset", 0)
         return dep.asset_key.to_user_string() + (f":{years}" if years > 1 else "")
 
-    drawn = {name: sorted(map(needed, spec.deps)) for name, spec in assets.items() if name != "release"}
-    assert [
-        " ".join([name, "<-", *drawn[name]]).strip() for name in sorted(drawn)
-    ] == GRAPH.strip().splitlines()
-    yearly = {name for name, spec in assets.items() if spec.partitions_def} - {"release"}
-    assert set(map(needed, assets["release"].deps)) == yearly
+    graph = definitions.resolve_asset_graph()
+    for name, spec in sorted(assets.items()):
+        traits = [spec.group_name, *["yearly"] * bool(spec.partitions_def)]
+        traits += ["observed"] * graph.get(spec.key).is_observable
+        yield " ".join([f"{name} ({', '.join(traits)}) <-", *sorted(map(needed, spec.deps))])
+        for key in sorted(graph.get(spec.key).check_keys):
+            yield f"    check {key.name}" + " (blocking)" * graph.get(key).blocking
+    for kind in ("jobs", "schedules", "sensors"):
+        yield " ".join([f"{kind}:", *sorted(each.name for each in getattr(definitions, kind))])
 
 
-def test_every_asset_is_described_and_versioned(assets):
+def test_the_graph_is_as_drawn(definitions, assets):
+    """With CAVALETE_UPDATE_SNAPSHOTS=1 it draws the graph anew, for the diff to be read."""
+    lines = list(drawn(definitions, assets))
+    if os.environ.get("CAVALETE_UPDATE_SNAPSHOTS"):
+        SNAPSHOT.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    assert lines == SNAPSHOT.read_text(encoding="utf-8").splitlines()
+
+
+def test_every_asset_is_described_and_versioned(definitions, assets):
     for name, spec in assets.items():
         assert all([spec.description, spec.group_name, spec.kinds]), name
-        assert spec.code_version or name == "archived_inputs"
+        assert spec.code_version or definitions.resolve_asset_graph().get(spec.key).is_observable
+        assert ("dagster/column_schema" in spec.metadata) == (name in tables()), name
     assert assets["fator_x"].partitions_def.get_partition_keys()[0] == "1995"
+    assert assets["fator_x"].metadata["years of tfp"] == 20
+    assert "20 years of `tfp`" in assets["fator_x"].description
 
 
-def test_the_workspace_file_loads(tmp_path):
-    environment = os.environ | {"CAVALETE_HOME": str(tmp_path / "none"), "DAGSTER_HOME": str(tmp_path)}
-    (tmp_path / "dagster.yaml").write_bytes((ROOT / "dagster.yaml").read_bytes())
-    command = [sys.executable, "-m", "dagster", "definitions", "validate", "-w", "workspace.yaml"]
-    done = subprocess.run(
-        command, cwd=ROOT, env=environment, capture_output=True, encoding="utf-8", check=False
-    )
-    assert done.returncode == 0, done.stderr
+def test_column_lineage_joins_columns_that_exist_in_assets_that_are_read(assets):
+    def columns(name):
+        return {column.name for column in tables()[name].columns} | (
+            set(fields()) if tables()[name].has_fields else set()
+        )
+
+    key = "dagster/column_lineage"
+    lineages = {
+        name: spec.metadata[key].deps_by_column for name, spec in assets.items() if key in spec.metadata
+    }
+    assert {"indicators", "dea_scores", "tfp", "fator_x", "economic_losses", "ranking"} <= set(lineages)
+    for name, lineage in lineages.items():
+        assert set(lineage) <= columns(name), name
+        for source in (each for sources in lineage.values() for each in sources):
+            assert source.asset_key in {dep.asset_key for dep in assets[name].deps}, (name, source)
+            assert source.column_name in columns(source.asset_key.path[0]), (name, source)
+    inputs = {each.column_name for each in lineages["dea_scores"]["score"]}
+    assert inputs == {"FN026", "FN015", "FN010", "FN013", "AG010", "ES006"}
+
+
+def test_the_schedule_expects_the_year_before_until_it_arrives(toy_home, tmp_path):
+    home, view = Home.open(toy_home), View(toy_home)
+    when = datetime(2016, 12, 20, 6, tzinfo=UTC)
+    context = dg.build_schedule_context(scheduled_execution_time=when)
+    (request,) = view.definitions.resolve_schedule_def("newest_year").evaluate_tick(context).run_requests
+    assert request.run_config["ops"]["refresh_home"]["config"]["expected_year"] == 2015
+    expected.expect(home, 2015)
+    for _ in range(2):
+        assert "the files of 2015 were expected" in view.tick().skip_message
+    toy.run(toy_home, toy.export(tmp_path, 2015, 1))
+    assert "expected" not in view.tick().skip_message
+    assert view.checks("archived_inputs", "expected_year_arrived") == [(None, False), (None, True)]
+
+
+def test_the_workspace_file_loads_and_dg_launches_a_range(demo_copy):
+    environment = os.environ | {"CAVALETE_HOME": str(demo_copy), "DAGSTER_HOME": str(demo_copy / "dagster")}
+    environment["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    environment |= {"DAGSTER_DISABLE_TELEMETRY": "1", "VIRTUAL_ENV": sys.prefix}
+
+    def output(*command):
+        done = subprocess.run(
+            command, cwd=ROOT, env=environment, capture_output=True, encoding="utf-8", check=False
+        )
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    output("dagster", "definitions", "validate", "-w", "workspace.yaml")
+    output("dg", "check", "defs")
+    listed = json.loads(output("dg", "list", "defs", "--json"))
+    assert "fator_x" in {asset["asset_key"] for asset in listed["assets"]}
+    for year in (2002, 2003):
+        (demo_copy / f"partitions/records/dea_scores/{year}.json").unlink()
+    output("dg", "launch", "--assets", "dea_scores", "--partition-range", "2002...2003")
+    view = View(demo_copy)
+    assert [view.last("dea_scores", year).metadata["recomputed"].value for year in (2002, 2003)] == [True] * 2
+    assert [run.tags.get("dagster/partition") for run in view.instance.get_runs(limit=2)] == ["2003", "2002"]
 
 
 def test_a_run_shows_each_year_with_its_metadata_and_versions(demo_copy):

@@ -1,10 +1,13 @@
-"""The inbox, the schedule and a backfill from the UI, under a real daemon."""
+"""The inbox, the schedule, the queue and a backfill from the UI, under a real daemon."""
 
+import os
 import shutil
 import time
 from datetime import UTC, datetime, timedelta
 
 from cavalete.pipelines import inbox
+from cavalete.pipelines.launchers import ThroughDagster
+from cavalete.pipelines.survey import Survey
 from cavalete.store.home import Home
 from cavalete.store.ledger import Ledger
 from cavalete.store.reading import load
@@ -16,6 +19,12 @@ BACKFILL = """mutation($params: LaunchBackfillParams!) {
     launchPartitionBackfill(backfillParams: $params) {... on LaunchBackfillSuccess {backfillId}}}"""
 BACKFILL_STATUS = """query($id: String!) {
     partitionBackfillOrError(backfillId: $id) {... on PartitionBackfill {status}}}"""
+REEXECUTE = """mutation($id: String!) {
+    launchRunReexecution(reexecutionParams: {parentRunId: $id, strategy: ALL_STEPS}) {
+        ... on LaunchRunSuccess {run {id}} ... on PythonError {message}}}"""
+CHECKS = """{assetNodeOrError(assetKey: {path: ["archived_inputs"]}) {... on AssetNode {assetChecksOrError {
+    ... on AssetChecks {checks {name executionForLatestMaterialization {
+        evaluation {success severity description}}}}}}}}"""
 
 
 def test_a_file_is_taken_once_and_only_after_it_has_stopped_changing(tmp_path):
@@ -42,55 +51,108 @@ def test_repaired_settings_bring_back_a_file_that_came_while_they_were_broken(tm
         assert home.inbox / "a.csv" in ready
 
 
-def test_the_daemon_takes_a_reissued_file_keeps_its_schedule_and_runs_a_backfill(demo_home, tmp_path):
+def test_the_schedule_takes_only_what_has_come_to_rest(tmp_path):
+    home = Home.create(tmp_path)
+    home.inbox.mkdir()
+    (home.inbox / "a.csv").write_bytes(b"1")
+    os.utime(home.inbox / "a.csv", (0, 0))  # as a copy that keeps its original's date
+    assert inbox.at_rest(home, time.time(), settle_seconds=3600) == []
+    assert inbox.at_rest(home, time.time() + 3601, settle_seconds=3600) == [home.inbox / "a.csv"]
+
+
+def test_under_a_real_daemon(demo_home, tmp_path, cli):
+    """One test, since a daemon takes long to start."""
     home, sample = tmp_path / "home", shutil.copytree(demo_home / "sample", tmp_path / "sample")
     settings = sample / "settings.toml"
-    run(home, *sample.glob("Agregado-*-200[234].csv"), config=settings)
-    due = datetime.now(UTC) + timedelta(seconds=100)
+    due = datetime.now(UTC) + timedelta(seconds=150)
     with settings.open("a", encoding="utf-8") as file:
         file.write(
             f'[operations]\ninbox_settle_seconds = 4\ntimezone = "UTC"\nschedule = "{due.minute} * * * *"\n'
         )
-
-    def written(stage, year):
-        return (home / f"partitions/records/{stage}/{year}.json").stat().st_mtime_ns
-
-    def finished(tag):
-        runs = [each for each in server.runs() if tag in each]
-        return runs and all(each["status"] in ("SUCCESS", "FAILURE") for each in runs) and runs
+    run(home, *sample.glob("Agregado-*-200[234].csv"), config=settings, launcher=ThroughDagster)
 
     with serving([*COMMAND, "ui", "--home", home], tmp_path / "ui.log") as server:
         assert server.addresses() == {"127.0.0.1"}
-        untouched = written("canonical", 2003), written("fator_x", 2003)
+        a_slow_reissue_is_taken_once(server, home, sample)
+        killed_runs_free_the_queue_and_a_run_of_the_command_is_executed_again(server, home)
+        the_schedule_warns_of_the_year_that_it_expected(server, home, cli, due.year - 1)
+        a_backfill_adopts_edited_settings_and_the_site_follows(server, home, settings)
 
-        # A re-issue of 2004 arrives slowly. Each part of it is a broken file, which would fail a run.
-        original = (sample / "Agregado-sintetico-2004.csv").read_bytes()
-        content = original.replace("DEMO-RO".encode("utf-16-le"), "NOVO-RO".encode("utf-16-le"))
-        with (home / "inbox" / "reissue.csv").open("wb", buffering=0) as file:
-            for start in range(0, len(content), step := len(content) // 20):
-                file.write(content[start : start + step])
-                time.sleep(0.5)
-        wait_for(lambda: "NOVO-RO" in set(load(home, "providers", 2004)["acronym"]))
-        assert {each["status"] for each in wait_for(lambda: finished("dagster/sensor_name"))} == {"SUCCESS"}
-        assert [entry.source.name for entry in Ledger.load(Home.open(home)).entries][3:] == ["reissue.csv"]
-        assert (written("canonical", 2003), written("fator_x", 2003)) == untouched
 
-        assert {each["status"] for each in wait_for(lambda: finished("dagster/schedule_name"))} == {"SUCCESS"}
+def written(home, stage, year):
+    return (home / f"partitions/records/{stage}/{year}.json").stat().st_mtime_ns
 
-        for path in home.glob("partitions/records/*/200[34].json"):
-            if path.parent.name in ("tfp", "fator_x"):
-                path.unlink()
-        params = {
-            "assetSelection": [{"path": ["tfp"]}, {"path": ["fator_x"]}],
-            "partitionNames": ["2003", "2004"],
-        }
-        launched = server.ask(BACKFILL, params=params)["launchPartitionBackfill"]
 
-        def outcome():
-            status = server.ask(BACKFILL_STATUS, id=launched["backfillId"])["partitionBackfillOrError"][
-                "status"
-            ]
-            return status != "REQUESTED" and status
+def a_slow_reissue_is_taken_once(server, home, sample):
+    """Each part of it is a broken file, which would fail a run."""
+    untouched = written(home, "canonical", 2003), written(home, "fator_x", 2003)
+    original = (sample / "Agregado-sintetico-2004.csv").read_bytes()
+    content = original.replace("DEMO-RO".encode("utf-16-le"), "NOVO-RO".encode("utf-16-le"))
+    with (home / "inbox" / "reissue.csv").open("wb", buffering=0) as file:
+        for start in range(0, len(content), step := len(content) // 20):
+            file.write(content[start : start + step])
+            time.sleep(0.5)
+    wait_for(lambda: "NOVO-RO" in set(load(home, "providers", 2004)["acronym"]))
+    assert wait_for(lambda: server.outcomes("dagster/sensor_name")) == {"SUCCESS"}
+    assert [entry.source.name for entry in Ledger.load(Home.open(home)).entries][3:] == ["reissue.csv"]
+    assert (written(home, "canonical", 2003), written(home, "fator_x", 2003)) == untouched
 
-        assert wait_for(outcome) == "COMPLETED_SUCCESS"
-        assert max(written("tfp", 2003), written("tfp", 2004)) < written("fator_x", 2004)
+
+def killed_runs_free_the_queue_and_a_run_of_the_command_is_executed_again(server, home):
+    first = server.runs()[-1]
+    assert (first["cavalete/started_by"], first["dagster/partition"]) == ("run", "2002")
+    assert first["repositoryOrigin"] == {"repositoryLocationName": "cavalete.pipelines.definitions"}
+
+    def launch():
+        return server.ask(REEXECUTE, id=first["id"])["launchRunReexecution"]["run"]["id"]
+
+    def started():
+        """The schedule's run may be one of them."""
+        found = [each for each in server.runs() if each["status"] == "STARTED"]
+        return (
+            len(found) == 2 and all(each["id"] in each.get("cavalete/lock", "") for each in found) and found
+        )
+
+    with Home.open(home).lock():  # they wait for it, and fill the queue's two places
+        launched = [launch() for _ in range(3)]
+        stuck = [each["id"] for each in wait_for(started) if each["id"] in launched]
+        for run_id in stuck:
+            server.worker_of(run_id).kill()
+    wait_for(lambda: server.run(launched[-1])["status"] == "SUCCESS")
+    wait_for(lambda: {server.run(run_id)["status"] for run_id in stuck} <= {"CANCELED", "FAILURE"})
+
+
+def the_schedule_warns_of_the_year_that_it_expected(server, home, cli, year):
+    assert wait_for(lambda: server.outcomes("dagster/schedule_name")) == {"SUCCESS"}
+    (check,) = server.ask(CHECKS)["assetNodeOrError"]["assetChecksOrError"]["checks"]
+    found = check["executionForLatestMaterialization"]["evaluation"]
+    assert (check["name"], found["success"], found["severity"]) == ("expected_year_arrived", False, "WARN")
+    assert f"the files of {year} were expected" in found["description"]
+    assert found["description"] in cli("status", "--home", home).stderr
+
+
+def a_backfill_adopts_edited_settings_and_the_site_follows(server, home, settings):
+    server.stop_sensor("inbox")  # which would refresh the home by itself
+    wait_for(lambda: server.outcomes("dagster/sensor_name"))
+    years = ["2002", "2003", "2004"]
+    wait_for(lambda: server.stale(years) == set(), pause=3)
+    with settings.open("a", encoding="utf-8") as file:
+        file.write("[quality]\npeer_groups = 4\n")
+    edited = {
+        f"{asset} {year}" for asset in ("quality_findings", "quality_grades", "release") for year in years
+    }
+    wait_for(lambda: server.stale(years) == {*edited, "site"}, pause=3)
+
+    before = written(home, "site", "all")
+    params = {"assetSelection": [{"path": ["fator_x"]}, {"path": ["release"]}], "partitionNames": years}
+    backfill = server.ask(BACKFILL, params=params)["launchPartitionBackfill"]["backfillId"]
+
+    def outcome():
+        status = server.ask(BACKFILL_STATUS, id=backfill)["partitionBackfillOrError"]["status"]
+        return status != "REQUESTED" and status
+
+    assert wait_for(outcome) == "COMPLETED_SUCCESS"
+    wait_for(lambda: written(home, "site", "all") != before)
+    wait_for(lambda: server.stale(years) == set(), pause=3)
+    survey = Survey(Home.open(home), print)
+    assert {each.state for each in (*survey.years(), *survey.products().values())} == {"fresh"}

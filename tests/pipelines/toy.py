@@ -3,6 +3,7 @@
 What the planner and the store do is the same for any stage, so their tests can try many more cases on these.
 """
 
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -35,7 +36,8 @@ def volume(context):
     value = context.parts()[-1].part.rows["AG006"].iloc[0]
     if path := context.corrections():
         value = load_corrections(path)[0].value
-    return result("volume", value, checks=[CheckOutcome(NOT_CURSED, value != STOPS, "it is 666")])
+    made = result("volume", value, checks=[CheckOutcome(NOT_CURSED, value != STOPS, "it is 666")])
+    return replace(made, tables=made.tables | result("remarks", len(context.parts())).tables)
 
 
 def leaf(context):
@@ -58,7 +60,14 @@ class FatorXSection:
 
 
 STAGES = [
-    Stage("volume", "toy", volume, (table("volume"),), checks=(NOT_CURSED,), reads_inputs=True),
+    Stage(
+        "volume",
+        "toy",
+        volume,
+        (table("volume"), replace(table("remarks"), published=False)),
+        checks=(NOT_CURSED,),
+        reads_inputs=True,
+    ),
     Stage(
         "leaf",
         "toy",
@@ -92,11 +101,12 @@ def install(monkeypatch):
 class Heard(Listener):
     def __init__(self):
         self.messages = []
-        self.say = self.warn = self.messages.append
+        self.say = self.warn = lambda message: self.messages.append(str(message))
 
 
 def run(home, *paths, listener=None, launcher=launchers.Directly, **options):
-    return refresh(Path(home), Request(paths, jobs=0, **options), listener or Listener(), launcher)
+    report = refresh(Path(home), Request(paths, jobs=0, **options), listener or Listener(), launcher)
+    return replace(report, errors=list(map(str, report.errors)), skipped=list(map(str, report.skipped)))
 
 
 def export(folder, year, value, name=None):

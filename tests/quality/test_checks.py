@@ -5,14 +5,16 @@ import pandas as pd
 import pytest
 
 from cavalete.expectations import gate, widespread
+from cavalete.expectations.data_docs.rules import families
 from cavalete.quality.check_settings import CheckSettings
+from cavalete.quality.settings import QualitySettings
 from tests.quality.towns import FIRST, SOUND, YEAR, assessed, table
 
 
 def failures(*rows, findings=None, **settings):
     outcomes = gate.validate({"municipalities": table(*rows)}, findings, YEAR, CheckSettings(**settings))
     assert [outcome.check for outcome in outcomes] == [c for c in gate.CHECKS if c.table == "municipalities"]
-    return {outcome.check.name: outcome.message for outcome in outcomes if not outcome.passed}
+    return {outcome.check.name: str(outcome.message) for outcome in outcomes if not outcome.passed}
 
 
 @pytest.mark.parametrize(
@@ -66,11 +68,28 @@ def test_a_wrong_total_fails_a_check_that_does_not_block():
     }
 
 
+def failed_on_findings(made, **settings):
+    outcomes = widespread.outcomes(made.findings, made.grades, made.rules, YEAR, QualitySettings(**settings))
+    assert [outcome.check for outcome in outcomes] == list(widespread.CHECKS)
+    return {outcome.check.name: outcome.message for outcome in outcomes if not outcome.passed}
+
+
 @pytest.mark.parametrize(("spoiled", "sound", "passed"), [(10, 100, False), (9, 20, True), (10, 190, True)])
 def test_one_state_in_the_wrong_unit_is_a_warning(spoiled, sound, passed):
-    made = assessed(*[IN_M3 | {"state": "PA"}] * spoiled, *[SOUND] * sound)
-    outcome = widespread.outcome(made.findings, made.grades, YEAR, 0.05)
-    assert outcome.passed == passed
-    assert (
-        "`scale_water_supply` fails in 10 of 110 municipalities (most in PA)" in outcome.message
-    ) != passed
+    failed = failed_on_findings(assessed(*[IN_M3 | {"state": "PA"}] * spoiled, *[SOUND] * sound))
+    assert (failed == {}) == passed
+    for check in () if passed else ("errors_are_rare", "rules_unit"):
+        assert "`scale_water_supply` fails in 10 of 110 municipalities (most in PA)" in failed[check].en
+        assert "falha em 10 de 110 municípios" in failed[check].pt
+    assert not {"rules_identity", "rules_copy", "rules_user"} & set(failed)
+
+
+@pytest.mark.parametrize("flagged", [10, 11])
+def test_a_family_of_warnings_fails_past_its_own_share_and_its_suite_agrees(flagged):
+    mine = {"rules": {"mine": {"must": "AG005 < 150"}}}
+    made = assessed(*[SOUND | {"AG005": 151}] * flagged, *[SOUND | {"AG005": 149}] * (20 - flagged), **mine)
+    assert set(failed_on_findings(made)) == ({"rules_user"} if flagged > 10 else set())
+    assert failed_on_findings(made, max_warning_share=0.6) == {}
+    *_, family = families(made.findings, made.grades, made.rules, YEAR, QualitySettings())
+    (result,) = family.results["municipalities"].results
+    assert (result.success, result.result["unexpected_count"]) == (family.outcome.passed, flagged)
