@@ -90,7 +90,11 @@ def release_asset(planner: Planner) -> dg.AssetsDefinition:
         planner,
         RELEASE,
         RELEASE,
-        deps=[dg.AssetDep(key) for name in planner.graph.stages for key in asset_keys(planner.graph, name)],
+        deps=[
+            dg.AssetDep(key, partition_mapping=_window(1))
+            for name in planner.graph.stages
+            for key in asset_keys(planner.graph, name)
+        ],
         description="The year's tables in every format, with a manifest, made current in one atomic step.",
         metadata={},
         group=PUBLISHING,
@@ -113,10 +117,10 @@ def product_asset(planner: Planner, product: Product) -> dg.AssetsDefinition:
     return _step(product.name, [spec], [], _folder_result)
 
 
-def _window(years: int) -> dg.PartitionMapping | None:
+def _window(years: int) -> dg.PartitionMapping:
     """A year and those before it, as far as they exist."""
-    if years == 1:
-        return None
+    if years == 1:  # the default means the same, and walks a calendar at every step to find that out
+        return dg.IdentityPartitionMapping()
     return dg.TimeWindowPartitionMapping(start_offset=1 - years, allow_nonexistent_upstream_partitions=True)
 
 
@@ -131,9 +135,13 @@ def _spec(
     group: str,
     kinds: set[str],
 ) -> dg.AssetSpec:
+    sources = [
+        dg.AssetDep(dg.AssetKey(each.key), partition_mapping=_window(1) if each.yearly else None)
+        for each in observed.read_by(planner, step)
+    ]
     return dg.AssetSpec(
         key,
-        deps=[*deps, *(dg.AssetKey(each.key) for each in observed.read_by(planner, step))],
+        deps=[*deps, *sources],
         description=description,
         metadata=metadata,
         group_name=group,

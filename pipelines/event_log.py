@@ -1,22 +1,29 @@
 """Dagster's SQLite event log, with its connections kept open. The files are the same.
 
 The stock class makes a new engine for every statement, and so compiles the SQL again and waits for the
-disk each time. That is half of what Dagster adds to a year.
+disk each time. It also loads every migration to start each run's file.
 """
 
+import sqlite3
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Self
 
 import sqlalchemy
 from dagster._core.storage.event_log import SqliteEventLogStorage
 
+from cavalete.store.files import write_atomically
+
 _INDEX = "index"
 _BUSY_SECONDS = 60
+_RUN_ID_LENGTH = 36
 
 
 class HeldEventLog(SqliteEventLogStorage):
+    _blank: bytes = b""  # a run's file before its first event
+
     @classmethod
     def from_config_value(cls, inst_data: Any, config_value: Any) -> Self:
         return cls(inst_data=inst_data, **config_value)
@@ -36,8 +43,7 @@ class HeldEventLog(SqliteEventLogStorage):
         if shard not in self._engines:
             for earlier_run in set(self._engines) - {_INDEX}:
                 self._engines.pop(earlier_run).dispose()
-            with super().run_connection(shard):  # creates the file and its tables
-                pass
+            self._create(shard)
             url = self.conn_string_for_shard(shard)
             engine = sqlalchemy.create_engine(url, connect_args={"timeout": _BUSY_SECONDS})
             # With a write-ahead log, a power cut can then lose the last events but not damage the file.
@@ -47,3 +53,16 @@ class HeldEventLog(SqliteEventLogStorage):
             self._engines[shard] = engine
         with self._engines[shard].begin() as connection:
             yield connection
+
+    def _create(self, shard: str) -> None:
+        """The shard's file with its tables. Only a run's launcher writes to it before the run exists."""
+        path = Path(self.path_for_shard(shard))
+        is_new_run = len(shard) == _RUN_ID_LENGTH and not path.exists()
+        if is_new_run and self._blank:
+            write_atomically(path, self._blank)
+            return
+        with super().run_connection(shard):
+            pass
+        if is_new_run:
+            with closing(sqlite3.connect(path)) as database:
+                self._blank = database.serialize()
