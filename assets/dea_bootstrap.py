@@ -14,7 +14,7 @@ class Sections(Protocol):
 
 
 def compute(context: Context[Sections]) -> Result:
-    from cavalete.fatorx.model.robustness import sample_year
+    from cavalete.fatorx.model.sampling import sample_year
 
     scores, variables = context.require("dea_scores"), context.require("dea_variables")
     return sample_year(scores, variables, context.settings.fator_x, context.settings.robustness)

@@ -4,7 +4,7 @@ from typing import Protocol
 
 from cavalete.assets.stage import Context, Need, Result, Stage
 from cavalete.fatorx.settings import FatorXSettings
-from cavalete.fatorx.yearly_tables import DEA_PEERS, DEA_SCORES, DEA_VARIABLES
+from cavalete.fatorx.yearly_tables import DEA_PEERS, DEA_SCORES, DEA_VARIABLES, SOLVERS_AGREE
 
 
 class Sections(Protocol):
@@ -12,11 +12,10 @@ class Sections(Protocol):
 
 
 def compute(context: Context[Sections]) -> Result:
-    from cavalete.benchmarking.panel import IDENTITY
-    from cavalete.fatorx.model.static import dea_fields, score_year
+    from cavalete.fatorx.model.scores import provider_columns, score_year
 
     settings = context.settings.fator_x
-    providers = context.require("providers", [*IDENTITY, "source", *dea_fields(settings)])
+    providers = context.require("providers", provider_columns(settings))
     return score_year(context.year, providers, context.table("quality_grades"), settings)
 
 
@@ -27,5 +26,6 @@ STAGE = Stage[Sections](
     tables=(DEA_SCORES, DEA_VARIABLES, DEA_PEERS),
     needs=(Need("providers"), Need("quality_grades")),
     settings=Sections,
+    checks=(SOLVERS_AGREE,),
     kinds=("highs",),
 )

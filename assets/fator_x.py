@@ -18,11 +18,11 @@ def check_settings(settings: Sections) -> None:
 
 
 def compute(context: Context[Sections]) -> Result:
-    from cavalete.fatorx.model.factor import CHANGE_COLUMNS, fator_x
+    from cavalete.fatorx.model.factor import fator_x
 
     settings, year = context.settings.fator_x, context.year
-    scores, changes = context.history("dea_scores"), context.history("tfp", CHANGE_COLUMNS)
-    return fator_x(year, scores, changes, settings, read_figures(year, settings))
+    scores, variables, figures = map(context.history, ("dea_scores", "dea_variables", "tfp_figures"))
+    return fator_x(year, scores, variables, figures, settings, read_figures(year, settings))
 
 
 STAGE = Stage[Sections](
@@ -31,14 +31,18 @@ STAGE = Stage[Sections](
     compute=compute,
     tables=(
         tables.FATOR_X,
+        tables.FATOR_X_SCORES,
+        tables.FATOR_X_BREAK,
         tables.FATOR_X_WINDOW,
         tables.FATOR_X_YEARS,
         tables.FATOR_X_READINGS,
+        tables.FATOR_X_BRIDGE,
         tables.FATOR_X_TERMS,
     ),
     needs=(
-        Need("dea_scores", lambda settings: settings.fator_x.dea_years - 1),
-        Need("tfp", lambda settings: settings.fator_x.tfp_years - 1),
+        Need("dea_scores", lambda settings: settings.fator_x.score_reach - 1),
+        Need("dea_variables", lambda settings: settings.fator_x.score_reach - 1),
+        Need("tfp_figures", lambda settings: settings.fator_x.tfp_years),
     ),
     settings=Sections,
     check_settings=check_settings,

@@ -31,7 +31,11 @@ def compute(context: Context[Sections]) -> Result:
     years = _years(context.year, context.settings)
     panel = Panel.of(providers, settings.peers or group.peers, years, context.ipca)
     indices = context.history("malmquist", ["provider_code", *PARTS])
-    return study(panel, indices, context.table("quality_grades"), settings, group.min_units_per_variable)
+    grades, other = (
+        context.table("quality_grades"),
+        (context.table("dea_scores"), context.table("dea_variables")),
+    )
+    return study(panel, indices, grades, other, settings, group.min_units_per_variable)
 
 
 STAGE = Stage[Sections](
@@ -41,6 +45,7 @@ STAGE = Stage[Sections](
     tables=(
         tables.PRODUCTIVITY,
         tables.PRODUCTIVITY_SUMMARY,
+        tables.EFFICIENCY_COMPARISON,
         tables.PRODUCTIVITY_WINDOW,
         tables.PRODUCTIVITY_REGRESSION,
         tables.PRODUCTIVITY_SPECIFICATIONS,
@@ -49,7 +54,7 @@ STAGE = Stage[Sections](
     needs=(
         Need("providers", _reach),
         Need("malmquist", lambda settings: settings.productivity.years - 1),
-        Need("quality_grades"),
+        *map(Need, ("quality_grades", "dea_scores", "dea_variables")),
     ),
     settings=Sections,
     price_years=_years,

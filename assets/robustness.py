@@ -14,19 +14,18 @@ class Sections(Protocol):
 
 
 def _earlier_scores(settings: Sections) -> int:
-    return settings.fator_x.dea_years - 1
+    return settings.fator_x.score_reach - 1
 
 
 def compute(context: Context[Sections]) -> Result:
-    from cavalete.fatorx.model.factor import CHANGE_COLUMNS
     from cavalete.fatorx.model.robustness import robustness
 
     return robustness(
         context.require("fator_x"),
         context.history("dea_scores"),
-        context.history("tfp", CHANGE_COLUMNS),
-        context.history("dea_variables", ["provider_code", "variable", "value"]),
+        context.history("dea_variables"),
         context.history("dea_draws"),
+        context.history("tfp_figures"),
         context.settings.fator_x,
         context.settings.robustness,
     )
@@ -39,8 +38,11 @@ STAGE = Stage[Sections](
     tables=(FATOR_X_ROBUSTNESS, FATOR_X_SCENARIOS, FATOR_X_GROUPS),
     needs=(
         Need("fator_x"),
-        *(Need(table, _earlier_scores) for table in ("dea_scores", "dea_variables", "dea_draws")),
-        Need("tfp", lambda settings: settings.fator_x.tfp_years - 1),
+        Need(
+            "dea_scores", lambda settings: _earlier_scores(settings) + settings.robustness.history_years - 1
+        ),
+        *(Need(table, _earlier_scores) for table in ("dea_variables", "dea_draws")),
+        Need("tfp_figures", lambda settings: settings.fator_x.tfp_years),
     ),
     settings=Sections,
     kinds=("highs",),

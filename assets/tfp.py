@@ -4,7 +4,7 @@ from typing import Protocol
 
 from cavalete.assets.stage import Context, Need, Result, Stage
 from cavalete.fatorx.settings import FatorXSettings
-from cavalete.fatorx.yearly_tables import TFP, TFP_TERMS
+from cavalete.fatorx.yearly_tables import TFP, TFP_FIGURES, TFP_TERMS
 
 
 class Sections(Protocol):
@@ -13,22 +13,21 @@ class Sections(Protocol):
 
 def compute(context: Context[Sections]) -> Result:
     from cavalete.benchmarking.panel import IDENTITY, grade_columns
-    from cavalete.fatorx.model.tornqvist import change_year, tfp_fields
+    from cavalete.fatorx.model.tornqvist import change_year, figure_fields
 
     settings, year = context.settings.fator_x, context.year
-    fields = tfp_fields(settings)
+    fields = figure_fields(settings)
     providers = context.require("providers", [*IDENTITY, *fields])
     last = context.table("providers", year - 1, [*IDENTITY, *fields])
     grades = context.history("quality_grades", grade_columns(fields))
-    inflation = 1.0 if last is None else context.ipca(year) / context.ipca(year - 1)
-    return change_year(last, providers, grades, inflation, settings)
+    return change_year(year, last, providers, grades, context.ipca, settings)
 
 
 STAGE = Stage[Sections](
     name="tfp",
     group="fator_x",
     compute=compute,
-    tables=(TFP, TFP_TERMS),
+    tables=(TFP, TFP_TERMS, TFP_FIGURES),
     needs=(Need("providers", 1), Need("quality_grades", 1)),
     settings=Sections,
     price_years=lambda year, settings: (year - 1, year),

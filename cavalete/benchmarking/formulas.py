@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from cavalete.documents.text import suggest
+from cavalete.documents.text import Text, suggest
 from cavalete.expressions import PEER_FUNCTIONS, parse
 from cavalete.sources.catalogue import fields
 
@@ -22,21 +22,27 @@ def fields_of(formulas: Iterable[str]) -> list[str]:
 def _checked(formula: str) -> str:
     expression, codes = parse(formula), fields_of([formula])
     if expression.calls(*PEER_FUNCTIONS) or any(term.source for term in expression.terms()):
-        raise ValueError("only a quality rule can look at other rows or years. Use the row's own fields")
+        raise ValueError(
+            Text("only a quality rule can look at other rows or years. Use the row's own fields")
+        )
     if any(part.head == "/" and part.operands[1].head == 0 for part in expression.parts()):
-        raise ValueError("it divides by zero")
+        raise ValueError(Text("it divides by zero"))
     if not codes:
-        raise ValueError("it names no SNIS field")
+        raise ValueError(Text("it names no SNIS field"))
     known = [code for code, field in fields().items() if not field.is_text]
     for code in codes:
         if code not in known:
-            raise ValueError(f"`{code}` is not a numeric SNIS field. {suggest(code, [*known, PRICE_LEVEL])}")
+            raise ValueError(
+                Text("`{code}` is not a numeric SNIS field. {remedy}").format(
+                    code=code, remedy=suggest(code, [*known, PRICE_LEVEL])
+                )
+            )
     return formula.strip()
 
 
 def distinct_names(inputs: Iterable[str], outputs: Iterable[str]) -> None:
     if both := sorted(set(inputs) & set(outputs)):
-        raise ValueError(f"`{both[0]}` names both an input and an output. Rename one")
+        raise ValueError(Text("`{name}` names both an input and an output. Rename one").format(name=both[0]))
 
 
 Formula = Annotated[str, Field(max_length=200), AfterValidator(_checked)]

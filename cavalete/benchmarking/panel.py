@@ -8,6 +8,7 @@ import pandas as pd
 
 from cavalete.benchmarking.peers import STATE_COMPANIES
 from cavalete.benchmarking.variables import measure, screen
+from cavalete.documents.text import Text
 from cavalete.frontier.arrays import Array, Labels, Mask
 from cavalete.quality.grades import input_grade
 from cavalete.results import Lacking
@@ -26,9 +27,11 @@ def peer_group(providers: pd.DataFrame | None, peers: Sequence[int], fields: Seq
     return rows.assign(reported=codes.isin(found.index))
 
 
-def require_peers(providers: pd.DataFrame, peers: Sequence[int], group: str = "`fator_x.peers`") -> None:
+def require_peers(
+    providers: pd.DataFrame, peers: Sequence[int], group: Text | str = "`fator_x.peers`"
+) -> None:
     if not providers["provider_code"].isin(peers).any():
-        raise Lacking(f"no provider of {group} is in the data")
+        raise Lacking(Text("no provider of {group} is in the data").format(group=group))
 
 
 def grade_columns(fields: Sequence[str], key: str = "provider_code") -> list[str]:
@@ -66,7 +69,7 @@ class Panel:
         cls, providers: pd.DataFrame, peers: Sequence[int], years: range, ipca: Callable[[int], float]
     ) -> "Panel":
         """From several years of `providers`, with `year`. Money is moved to the last year's prices."""
-        require_peers(providers[providers["year"] == years[-1]], peers, "the peer group")
+        require_peers(providers[providers["year"] == years[-1]], peers, Text("the peer group"))
         found = providers[providers["provider_code"].isin(peers) & providers["year"].isin(years)]
         latest = found.sort_values("year").drop_duplicates("provider_code", keep="last")
         companies = peer_group(latest, peers, [])[IDENTITY]

@@ -10,6 +10,8 @@ from cavalete.benchmarking.formulas import PRICE_LEVEL, fields_of
 from cavalete.evaluation import evaluate
 from cavalete.expressions import Term, parse
 from cavalete.frontier.arrays import Array, Labels, Mask
+from cavalete.frontier.engine import efficiency
+from cavalete.frontier.sample import ReturnsToScale
 
 
 @dataclass(frozen=True)
@@ -60,3 +62,12 @@ def screen(rows: pd.DataFrame, formulas: Mapping[str, str], values: Array) -> tu
         np.select(causes, ["missing_data", "invalid_value"], "ok"),
         np.select(causes, [named(missing, codes), named(invalid, formulas.values())], ""),
     )
+
+
+def scores_of(values: Array, input_count: int, rts: ReturnsToScale) -> Array:
+    """One DEA of all the usable rows of `values` (..., variables), whatever its leading shape."""
+    usable = (values >= 0).all(axis=-1)
+    scores = np.full(usable.shape, np.nan)
+    if usable.any():
+        scores[usable] = efficiency(values[usable][:, :input_count], values[usable][:, input_count:], rts=rts)
+    return scores

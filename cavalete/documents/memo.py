@@ -13,8 +13,20 @@ SETTINGS = "settings"
 
 # Columns and the values that rows must hold, besides the memo's key where the table has that column.
 Match = tuple[tuple[str, str], ...]
-# How many years before the memo's, each; or the key of a setting that counts the years, ending in the memo's.
-Years = tuple[int, ...] | str
+
+
+@dataclass(frozen=True)
+class YearsIn:
+    """The years in a column of the memo's release. One without that table has those of a `setting`."""
+
+    table: str
+    column: str
+    setting: str
+
+
+# How many years before the memo's, each; or the key of a setting that counts the years, ending in the memo's;
+# or those that a table names.
+Years = tuple[int, ...] | str | YearsIn
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from cavalete.documents.memo import (
     Memo,
     Ref,
     Step,
+    YearsIn,
     by_formula,
     has,
     if_any,
@@ -15,8 +16,9 @@ from cavalete.documents.memo import (
     line,
 )
 from cavalete.documents.text import Text
+from cavalete.fatorx.robustness_tables import TESTS
 
-_DEA_YEARS = "fator_x.dea_years"
+_DEA_YEARS = YearsIn("fator_x_scores", "score_year", "fator_x.dea_years")
 _TERMS = ("term", "direction", "value", "target", "ratio")
 
 
@@ -26,6 +28,10 @@ def ref(column: str) -> Ref:
 
 def _settings(*keys: str) -> tuple[str, ...]:
     return tuple(f"fator_x.{key}" for key in keys)
+
+
+def _any(table: str, *columns: str) -> tuple[Line, ...]:
+    return tuple(if_any(Ref(table, column)) for column in columns)
 
 
 def _loss_term(term: str, mark: str, label: Text) -> tuple[Line, ...]:
@@ -52,6 +58,7 @@ FATOR_X = Memo(
                 line(ref("status")),
                 line(ref("x_pct")),
                 line(ref("x_partial")),
+                if_any(ref("years_used")),
                 if_any(ref("flags")),
                 if_any(ref("input_grade")),
             ),
@@ -75,16 +82,25 @@ FATOR_X = Memo(
                     "θ",
                     in_words(Text("min θ, with Σ λ × input ≤ θ × own input and Σ λ × output ≥ own output")),
                 ),
+                *_any("dea_scores", "frontier_reasons", "crs_score", "metered_share", "metered_score"),
             ),
-            settings=_settings("returns_to_scale", "peers"),
+            settings=_settings("returns_to_scale", "peers", "metered_outputs", "min_metered_share"),
         ),
         Step(
             Text("Static efficiency, ΔEE"),
             Text(
-                "The companies are ordered by their scores of the last years and cut into groups of equal "
-                "size. The least efficient group is asked for most (§7-8)."
+                "The companies are ordered by their scores of the last years with data, and cut into groups "
+                "of equal size. The least efficient group is asked for most (§7-8)."
             ),
-            listings=(Listing("dea_scores", ("year", "status", "cause", "score"), years=_DEA_YEARS),),
+            listings=(
+                Listing(
+                    "dea_scores", ("year", "status", "cause", "score", "frontier_reasons"), years=_DEA_YEARS
+                ),
+                Listing(
+                    "fator_x_scores",
+                    ("score_year", "companies", "metered_score", "restored_score", "input_grade"),
+                ),
+            ),
             lines=(
                 line(ref("score_years")),
                 line(ref("score_span")),
@@ -96,7 +112,12 @@ FATOR_X = Memo(
                 line(ref("delta_ee_pct"), "ΔEE", in_words(Text("entry g of delta_ee_pct; §8"))),
             ),
             settings=_settings(
-                "dea_years", "dea_min_years", "significant_span", "score_decimals", "delta_ee_pct"
+                "dea_years",
+                "dea_reach_years",
+                "dea_min_years",
+                "significant_span",
+                "score_decimals",
+                "delta_ee_pct",
             ),
         ),
         Step(
@@ -134,7 +155,10 @@ FATOR_X = Memo(
                 ),
                 line(Ref("tfp", "tfp_index"), "PTF", by_formula("I_y / I_x")),
             ),
-            settings=(*_settings("assets"), "prices.ipca"),
+            settings=(
+                *_settings("assets", "assets_value", "price_index", "share_prices", "december_ipca"),
+                "prices.ipca",
+            ),
         ),
         Step(
             Text("Dynamic efficiency, ΔED"),
@@ -146,15 +170,24 @@ FATOR_X = Memo(
             listings=(
                 Listing("fator_x_window", ("change_year", "status", "tfp_index", "weight", "weight_share")),
                 Listing("fator_x_years", ("change_year", "companies", "outliers", "tfp_change_pct")),
-                Listing("fator_x_readings", ("reading", "chosen", "outliers", "delta_ed_pct")),
+                Listing(
+                    "fator_x_readings", ("reading", "chosen", "outliers", "delta_ed_pct", "delta_ed_se_pct")
+                ),
             ),
             lines=(
                 line(ref("tfp_years")),
                 line(
                     ref("delta_ed_pct"), "ΔED", in_words(Text("the mean of the sector's yearly changes; §12"))
                 ),
+                if_any(
+                    ref("delta_ed_se_pct"),
+                    "",
+                    in_words(Text("the standard deviation of those changes over the root of their number")),
+                ),
             ),
-            settings=_settings("tfp_years", "tfp_weight", "min_history_share", "outlier_rule", "outlier_iqr"),
+            settings=_settings(
+                "tfp_years", "tfp_weight", "min_history_share", "min_changes", "outlier_rule", "outlier_iqr"
+            ),
         ),
         Step(
             Text("Quality, X_Q"),
@@ -199,9 +232,72 @@ FATOR_X = Memo(
                 ),
             ),
         ),
+        Step(
+            Text("SINISA's break"),
+            Text(
+                "The years behind the groups lie on both sides of the change from SNIS to SINISA, which "
+                "redefined a variable. X uses the figures as reported. To show what the break does, every "
+                "company's figure that moved by more than break_factor is put back at its last one in SNIS, "
+                "and the scores and groups are worked out again."
+            ),
+            listings=(
+                Listing(
+                    "fator_x_break",
+                    ("variable", "score_year", "value", "earlier_year", "earlier_value", "incomparable"),
+                ),
+            ),
+            lines=_any("fator_x", "restored_group", "restored_x_pct"),
+            settings=_settings("break_factor"),
+            when=(has(ref("restored_group")),),
+        ),
+        Step(
+            Text("Another reading of ΔED"),
+            Text(
+                "A public implementation of the manual, pedromunizss/FatorX, makes other choices. Each row "
+                "adds one of them to those above it. None of this enters X."
+            ),
+            listings=(Listing("fator_x_bridge", ("choice", "changes", "delta_ed_pct", "effect_pct")),),
+            when=(has(Ref("fator_x_bridge", "choice")),),
+        ),
+        Step(
+            Text("How firm this X is"),
+            Text(
+                "A small sample overstates efficiency. The interval of the true score and the probabilities "
+                "come from a calibrated bootstrap, and take the reported figures as true. The other lines "
+                "work X out again under other choices."
+            ),
+            listings=(Listing("fator_x_groups", ("efficiency_group", "probability")),),
+            lines=_any(
+                "fator_x_robustness",
+                *(
+                    "score_lower",
+                    "score_upper",
+                    "metered_group",
+                    "metered_x_pct",
+                    "group_years",
+                    "group_changes",
+                ),
+                *(f"x_{test}_{end}_pct" for test in TESTS for end in ("min", "max")),
+            ),
+            settings=("robustness.confidence", "robustness.draws", "robustness.history_years"),
+            when=(has(ref("x_pct")), has(Ref("fator_x_robustness", "group_years"))),
+        ),
+        Step(
+            Text("The same company in ARSESP's study"),
+            Text(
+                "ARSESP's productivity study scores the same year with other variables. Swapping first the "
+                "inputs and then the outputs, and the other way round, splits the gap. None of this enters X."
+            ),
+            lines=_any(
+                "efficiency_comparison",
+                *("adasa_score", "arsesp_score", "reason"),
+                *("inputs_effect", "outputs_effect", "sample_effect", "staff_cost_ratio"),
+            ),
+            when=(has(Ref("efficiency_comparison", "arsesp_score")),),
+        ),
     ),
     result="x_pct",
-    yearly_settings=("prices.ipca", "fator_x.regulator_files"),
+    yearly_settings=("prices.ipca", "fator_x.regulator_files", "fator_x.december_ipca"),
     absences=(
         Absence(
             Text("`{name}` has no Fator X, since it is not in the peer group"),

@@ -7,7 +7,7 @@ from cavalete.schema import ACRONYM, PROVIDER_CODE, Column, Table
 
 _LOWER = Column("score_lower", Text("Lower end of the interval"))
 _UPPER = Column("score_upper", Text("Upper end of the interval"))
-_TESTS = {
+TESTS = {
     "reading": Text("Another reading of the manual"),
     "without_peer": Text("Without one peer"),
     "without_year": Text("Without one year"),
@@ -17,8 +17,8 @@ DEA_INTERVALS = Table(
     "dea_intervals",
     Text("Intervals of the efficiency scores"),
     Text(
-        "Simar and Wilson's bootstrap of the year's DEA. A score can only overstate efficiency. "
-        "With few companies the true score is often below the interval too."
+        "Where the true score may lie, by Simar and Wilson's bootstrap, calibrated with a second one. "
+        "A sample can only overstate efficiency, so the upper end is the score."
     ),
     ("provider_code",),
     (
@@ -52,7 +52,7 @@ FATOR_X_ROBUSTNESS = Table(
     Text("Robustness of Fator X"),
     Text(
         "How far each company's X moves with the readings, without any one peer or year, and with sampling. "
-        "With few companies the intervals and the probabilities understate the uncertainty."
+        "The intervals and the probabilities take the reported figures as true."
     ),
     ("provider_code",),
     (
@@ -62,9 +62,13 @@ FATOR_X_ROBUSTNESS = Table(
         Column("expected_x_pct", Text("Mean X over the bootstrap"), "%"),
         *(
             Column(f"x_{test}_{end}_pct", joined(label, extreme, by=": "), "%")
-            for test, label in _TESTS.items()
+            for test, label in TESTS.items()
             for end, extreme in (("min", Text("lowest X")), ("max", Text("highest X")))
         ),
+        Column("metered_group", Text("Group on metered volume")),
+        Column("metered_x_pct", Text("X on metered volume"), "%"),
+        Column("group_years", Text("Recent reference years with a group")),
+        Column("group_changes", Text("Changes of group in those years")),
     ),
 )
 FATOR_X_SCENARIOS = Table(
@@ -75,7 +79,7 @@ FATOR_X_SCENARIOS = Table(
     (
         PROVIDER_CODE,
         ACRONYM,
-        Column("test", Text("What is varied"), values=_TESTS),
+        Column("test", Text("What is varied"), values=TESTS),
         Column(
             "scenario",
             Text("The reading, or the provider code or year left out"),
@@ -83,6 +87,8 @@ FATOR_X_SCENARIOS = Table(
                 **READINGS,
                 "always_mean_score": Text("Always the mean score"),
                 "always_latest_score": Text("Always the latest score"),
+                "metered_volume": Text("Metered volume in place of consumption"),
+                "break_restored": Text("Incomparable figures put back at SNIS's"),
                 "short_histories_out": Text("Companies out of ΔED also leave the DEA"),
             },
         ),
@@ -93,7 +99,7 @@ FATOR_X_SCENARIOS = Table(
 FATOR_X_GROUPS = Table(
     "fator_x_groups",
     Text("Probability of each efficiency group"),
-    Text("The share of bootstrap replications in which the manual's rule puts the company in each group."),
+    Text("How likely the manual's rule would be to put the company in each group, given the true scores."),
     ("provider_code", "efficiency_group"),
     (PROVIDER_CODE, ACRONYM, GROUP, Column("probability", Text("Probability"))),
 )

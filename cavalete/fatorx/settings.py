@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from typing import Literal, Self
 
-from pydantic import PositiveInt, model_validator
+from pydantic import PositiveFloat, PositiveInt, model_validator
 
 from cavalete.benchmarking.formulas import Formula, Variables, distinct_names
 from cavalete.benchmarking.peers import PeerGroupSettings
-from cavalete.documents.text import Text
+from cavalete.documents.text import Text, suggest
+from cavalete.fatorx.december import DECEMBER_IPCA
 from cavalete.keys import key
 from cavalete.models import Model, UserFile
 
@@ -29,6 +30,8 @@ QUALITY_INDICATORS: dict[str, Direction] = {
     "SUR1002": "higher",
     "SRI3002": "higher",
 }
+
+_METERED = {"water_consumed": "AG008"}
 
 
 class PricedVariable(Model):
@@ -54,12 +57,36 @@ class FatorXSettings(PeerGroupSettings):
         Text("The DEA's outputs"), {"water_consumed": "AG010", "sewage_treated": "ES006"}
     )
     returns_to_scale: Literal["vrs", "crs"] = key(Text("Variable or constant returns to scale"), "vrs")
-    dea_years: int = key(Text("The years of scores behind a company's group"), 3, ge=1, le=30)
+    metered_outputs: dict[str, Formula] = key(
+        Text("What the metered-volume reading puts in the place of some of the outputs"), _METERED
+    )
+    min_metered_share: float = key(
+        Text("With a smaller share of its volume metered, a company's score of 1 rests on estimates"),
+        0.75,
+        ge=0,
+        le=1,
+    )
+    dea_years: int = key(
+        Text("The years of scores behind a company's group: the last ones with data"), 3, ge=1, le=30
+    )
+    dea_reach_years: int = key(
+        Text(
+            "How many years, ending in the reference year, are searched for them. At least `dea_years` are."
+        ),
+        5,
+        ge=1,
+        le=30,
+    )
     dea_min_years: PositiveInt = key(Text("How many of those years a company needs"), 2)
     significant_span: float = key(
         Text("Scores that span more than this are averaged; otherwise the latest counts"), 0.05, ge=0, le=1
     )
     score_decimals: int = key(Text("Scores are rounded to this before they are ranked"), 6, ge=1, le=12)
+    break_factor: float = key(
+        Text("A figure that SINISA redefined is incomparable if it rose or fell by more than this factor"),
+        1.5,
+        gt=1,
+    )
     delta_ee_pct: tuple[float, ...] = key(
         Text("ΔEE of each efficiency group, least efficient first"), (2.0, 1.5, 1.0, 0.5), min_length=1
     )
@@ -82,12 +109,33 @@ class FatorXSettings(PeerGroupSettings):
     min_history_share: float = key(
         Text("A company with a change in a smaller share of the years is left out of ΔED"), 0.5, ge=0, le=1
     )
+    min_changes: PositiveInt | None = key(
+        Text("The changes that a company needs to count in ΔED, in place of `min_history_share`"), None
+    )
     assets: Literal["deflated", "nominal"] = key(
         Text("Whether total assets are deflated by IPCA, on which the manual is silent"), "deflated"
     )
-    outlier_rule: Literal["iqr", "none"] = key(Text("Whether extreme changes are dropped"), "iqr")
+    assets_value: Literal["listed", "with_interest"] = key(
+        Text("The cost of assets: as `tfp_inputs` lists it, or with interest on debt (FN016) added"), "listed"
+    )
+    price_index: Literal["mean", "december"] = key(Text("The year's mean IPCA, or December's"), "mean")
+    december_ipca: dict[int, PositiveFloat] = key(
+        Text("December's IPCA by year (December 1993 = 100), to extend or replace the series"), {}
+    )
+    share_prices: Literal["own_year", "mixed"] = key(
+        Text(
+            "The prices of the cost shares: each year's own, or those for other costs and the reference "
+            "year's for staff and assets"
+        ),
+        "own_year",
+    )
+    outlier_rule: Literal["iqr", "company_fences", "none"] = key(
+        Text("What is dropped: extreme changes, figures far from their company's mean, or nothing"), "iqr"
+    )
     outlier_iqr: float = key(
-        Text("Log changes this many interquartile ranges beyond the pooled quartiles are dropped"), 3.0, gt=0
+        Text("How far is too far, in interquartile ranges: beyond the pooled quartiles, or from the mean"),
+        3.0,
+        gt=0,
     )
     regulator_files: dict[int, UserFile] = key(
         Text("By reference year, the regulator's TOML file of quality indicators and loss targets"), {}
@@ -105,9 +153,21 @@ class FatorXSettings(PeerGroupSettings):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.dea_min_years > self.dea_years:
-            raise ValueError(f"`dea_min_years` exceeds `dea_years`. Set it to {self.dea_years} or less")
+            raise ValueError(
+                Text("`dea_min_years` exceeds `dea_years`. Set it to {years} or less").format(
+                    years=self.dea_years
+                )
+            )
         if len(set(self.peers)) < len(self.peers):
-            raise ValueError(f"`peers` lists {max(self.peers, key=self.peers.count)} twice. Remove one")
+            raise ValueError(
+                Text("`peers` lists {code} twice. Remove one").format(
+                    code=max(self.peers, key=self.peers.count)
+                )
+            )
+        unknown = [name for name in self.metered_outputs if name not in self.dea_outputs]
+        if unknown and self.metered_outputs != _METERED:
+            words = Text("`{name}` in `metered_outputs` is not one of `dea_outputs`. {remedy}")
+            raise ValueError(words.format(name=unknown[0], remedy=suggest(unknown[0], self.dea_outputs)))
         distinct_names(self.dea_inputs, self.dea_outputs)
         distinct_names(self.tfp_inputs, self.tfp_outputs)
         return self
@@ -119,7 +179,25 @@ class FatorXSettings(PeerGroupSettings):
                 "commas are decimal commas, write points: [2.0, 1.5, 1.0, 0.5]."
             ).format(count=len(self.delta_ee_pct))
 
+    @property
+    def dea_variables(self) -> dict[str, str]:
+        return self.dea_inputs | self.dea_outputs
+
+    @property
+    def metered(self) -> dict[str, str]:
+        """A DEA with other outputs than the manual's has no metered reading, unless one is given."""
+        return {name: formula for name, formula in self.metered_outputs.items() if name in self.dea_outputs}
+
+    @property
+    def score_reach(self) -> int:
+        return max(self.dea_years, self.dea_reach_years)
+
+    @property
+    def decembers(self) -> dict[int, float]:
+        return DECEMBER_IPCA | self.december_ipca
+
     def for_year(self, year: int) -> Self:
-        """What one year depends on: the regulator's file of another year is no part of it."""
+        """What one year depends on: no other year's file of the regulator, and no later price."""
         files = {key: file for key, file in self.regulator_files.items() if key == year}
-        return self.model_copy(update={"regulator_files": files})
+        decembers = {key: index for key, index in self.december_ipca.items() if key <= year}
+        return self.model_copy(update={"regulator_files": files, "december_ipca": decembers})

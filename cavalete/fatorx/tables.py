@@ -2,13 +2,14 @@
 
 from cavalete.benchmarking.columns import DEA_STATUSES, PROVIDER_NAME, STATUS
 from cavalete.documents.text import Text, joined
-from cavalete.fatorx.yearly_tables import TFP_CHANGE, TFP_INDEX, WEIGHT
+from cavalete.fatorx.yearly_tables import SCORE_COLUMNS, TFP_CHANGE, TFP_INDEX, VALUE, VARIABLE, WEIGHT
 from cavalete.schema import ACRONYM, INPUT_GRADE, PROVIDER_CODE, STATE, Column, Table
 
 DEA_SCORE = Column("dea_score", Text("Score that sets the group"))
 GROUP = Column("efficiency_group", Text("Efficiency group (1 is the least efficient)"))
 DELTA_EE = Column("delta_ee_pct", Text("Static efficiency, ΔEE"), "%")
 DELTA_ED = Column("delta_ed_pct", Text("Dynamic efficiency, ΔED"), "%")
+_DELTA_ED_SE = Column("delta_ed_se_pct", Text("Standard error of ΔED, in points"), "%")
 X = Column("x_pct", Text("Fator X"), "%")
 X_STATUS = Column(
     "status",
@@ -27,7 +28,9 @@ READINGS = {
         ("iqr_1_5", Text("outliers beyond 1.5 IQR dropped")),
         ("no_outlier_rule", Text("no outlier rule")),
     )
-}
+} | {"company_fences": Text("The public implementation's: fences around each company's own figures")}
+_SCORE_YEAR = Column("score_year", Text("Year of the score"))
+_CHANGES = Column("changes", Text("Changes kept"))
 _CHANGE_YEAR = Column("change_year", Text("Year of the change"))
 _OUTLIERS = Column("outliers", Text("Changes dropped as outliers"))
 _FLAGS = {
@@ -40,6 +43,13 @@ _FLAGS = {
     "out_of_delta_ed": Text("Its own history is too short to count in ΔED"),
     "no_score_this_year": Text("Its scores are from earlier years"),
     "thin_sample": Text("Few companies per DEA variable"),
+    "years_skipped": Text("Years without data were skipped"),
+    "uneven_samples": Text("One year's DEA has far fewer companies than another's, which raises its scores"),
+    "series_break": Text("The groups mix years of SNIS and of SINISA, which redefined a variable"),
+    "incomparable_figure": Text(
+        "One of its figures does not compare across that break, which lowers its grade"
+    ),
+    "group_depends_on_break": Text("With the incomparable figures put back at SNIS's, its group is another"),
 }
 
 FATOR_X = Table(
@@ -74,6 +84,37 @@ FATOR_X = Table(
         X,
         Column("x_partial", Text("X lacks X_Q or X_H")),
         INPUT_GRADE,
+        Column("years_used", Text("Years of the scores behind the group")),
+        _DELTA_ED_SE,
+        Column("restored_group", Text("Group with SNIS's figures restored")),
+        Column("restored_x_pct", Text("X with SNIS's figures restored"), "%"),
+    ),
+)
+FATOR_X_SCORES = Table(
+    "fator_x_scores",
+    Text("The scores behind each group"),
+    Text("Each company's score in each of the years on which this year's efficiency groups rest."),
+    ("provider_code", "score_year"),
+    (
+        *(PROVIDER_CODE, ACRONYM, _SCORE_YEAR, *SCORE_COLUMNS),
+        Column("companies", Text("Companies in that year's DEA")),
+        Column("restored_score", Text("Score with SNIS's figures restored")),
+    ),
+)
+FATOR_X_BREAK = Table(
+    "fator_x_break",
+    Text("Figures across SINISA's break"),
+    Text(
+        "Each figure that SINISA redefined, beside the company's last one in SNIS. The restored scores put "
+        "SNIS's in the place of those that do not compare."
+    ),
+    ("provider_code", "score_year", "variable"),
+    (
+        *(PROVIDER_CODE, ACRONYM, _SCORE_YEAR, VARIABLE, VALUE),
+        Column("earlier_year", Text("Last year in SNIS")),
+        Column("earlier_value", Text("Value in that year")),
+        Column("ratio", Text("SINISA's over SNIS's")),
+        Column("incomparable", Text("Too far apart to compare")),
     ),
 )
 FATOR_X_WINDOW = Table(
@@ -122,8 +163,35 @@ FATOR_X_READINGS = Table(
         Column("chosen", Text("The reading in the settings")),
         Column("lowest_kept_index", Text("Lower fence")),
         Column("highest_kept_index", Text("Upper fence")),
-        Column("changes", Text("Changes kept")),
-        *(_OUTLIERS, DELTA_ED),
+        *(_CHANGES, _OUTLIERS, DELTA_ED, _DELTA_ED_SE),
+    ),
+)
+FATOR_X_BRIDGE = Table(
+    "fator_x_bridge",
+    Text("From this ΔED to the public implementation's"),
+    Text(
+        "A public implementation of the manual, pedromunizss/FatorX, makes other choices. Each row adds one "
+        "to those above it, and the last is the reading `company_fences`. The effects depend on the order."
+    ),
+    ("step",),
+    (
+        Column("step", Text("Step")),
+        Column(
+            "choice",
+            Text("Choice added"),
+            values={
+                "chosen": Text("The reading in the settings"),
+                "assets": Text("Deflated assets"),
+                "outlier_rule": Text("Figures far from their company's mean are dropped, and no change is"),
+                "min_changes": Text("A company needs ten changes"),
+                "assets_value": Text("Interest on debt counts as a cost of assets"),
+                "price_index": Text("Prices follow December's IPCA"),
+                "share_prices": Text("Cost shares mix the prices of two years"),
+            },
+        ),
+        Column("keys", Text("Its keys under [fator_x]")),
+        *(_CHANGES, _OUTLIERS, DELTA_ED, _DELTA_ED_SE),
+        Column("effect_pct", Text("Effect of the choice, in points"), "%"),
     ),
 )
 FATOR_X_TERMS = Table(

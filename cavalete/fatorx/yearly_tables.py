@@ -1,6 +1,7 @@
 """The yearly tables behind Fator X: the DEA and the Törnqvist changes."""
 
 from cavalete.benchmarking.columns import CAUSE, DEA_STATUSES, FORMULA, PROVIDER_NAME, SCORE, STATUS
+from cavalete.checks import Check
 from cavalete.documents.text import Text
 from cavalete.schema import ACRONYM, INPUT_GRADE, PROVIDER_CODE, STATE, Column, Table
 
@@ -28,23 +29,51 @@ VARIABLE = Column(
 VALUE = Column("value", Text("Value, in the unit of its fields"))
 SLACK = Column("slack", Text("Slack left after the radial step"))
 TARGET = Column("target", Text("Value on the frontier"))
+SCORE_COLUMNS = (
+    *(Column("status", STATUS, values=DEA_STATUSES), CAUSE, SCORE, INPUT_GRADE),
+    Column(
+        "frontier_reasons",
+        Text("Why it scores 1"),
+        values={
+            "size": Text("Through its size: under constant returns to scale it scores less"),
+            "estimated_volume": Text("On consumption of which much is estimated, and not metered"),
+            "best_practice": Text("No mix of the others does better, at any scale"),
+        },
+    ),
+    Column("crs_score", Text("Score under constant returns to scale")),
+    Column("metered_share", Text("Metered share of consumption")),
+    Column("metered_score", Text("Score on metered volume")),
+)
 
 DEA_SCORES = Table(
     "dea_scores",
     Text("Efficiency scores"),
     Text("The year's input-oriented DEA of the peer group: the share of its inputs that would do."),
     ("provider_code",),
-    (
-        *(PROVIDER_CODE, ACRONYM, PROVIDER_NAME, STATE),
-        *(Column("status", STATUS, values=DEA_STATUSES), CAUSE, SCORE, INPUT_GRADE),
-    ),
+    (PROVIDER_CODE, ACRONYM, PROVIDER_NAME, STATE, *SCORE_COLUMNS),
+)
+SOLVERS_AGREE = Check(
+    "scores_match_pyomo",
+    DEA_SCORES.name,
+    "Each score equals that of the Pyomo model, which defines the DEA, to six decimals.",
+    blocking=False,
 )
 DEA_VARIABLES = Table(
     "dea_variables",
     Text("Inputs and outputs of the DEA"),
     Text("Each company's variables, with their slacks and their targets on the frontier."),
     ("provider_code", "role", "variable"),
-    (PROVIDER_CODE, ACRONYM, VARIABLE, ROLE, FORMULA, VALUE, SLACK, TARGET),
+    (
+        PROVIDER_CODE,
+        ACRONYM,
+        VARIABLE,
+        ROLE,
+        FORMULA,
+        VALUE,
+        SLACK,
+        TARGET,
+        Column("redefined", Text("Redefined by SINISA")),
+    ),
 )
 DEA_PEERS = Table(
     "dea_peers",
@@ -107,4 +136,13 @@ TFP_TERMS = Table(
         Column("share", Text("Mean share of costs or revenues")),
         Column("log_contribution", Text("Share × ln(quantity / last year's)")),
     ),
+)
+TFP_FIGURES = Table(
+    "tfp_figures",
+    Text("Figures behind ΔED"),
+    Text("The peer group's reported fields, from which every reading of the manual works out its changes."),
+    ("provider_code",),
+    (PROVIDER_CODE, Column("ipca", Text("The year's mean IPCA"))),
+    has_fields=True,
+    published=False,
 )

@@ -1,7 +1,12 @@
-"""Sampling error of input-oriented DEA scores: the smoothed bootstrap of Simar and Wilson (1998, 2000).
+"""What the true DEA scores may be: Simar and Wilson's (1998, 2000) smoothed bootstrap, calibrated.
 
-It works on distances δ = 1/θ ≥ 1. A bootstrap frontier lies inside the estimated one as that lies inside
-the true one, so δ̂ − δ* imitates δ − δ̂, and 1 / (2δ̂ − δ*) is a draw of the true score, always in (0, θ̂].
+A sample's frontier lies inside the true one, so a score θ̂ overstates the true θ. The bootstrap imitates that
+with samples drawn inside the estimated frontier, and gives each unit a mean gap g in logarithms. With few
+units g is much too small, because the inefficiencies that it resamples are underestimated too.
+
+A second level measures by how much, as in a bootstrap-t. In a drawn sample the truth is known, so its own
+bootstrap can be marked: each unit gives one ratio r = ln(θ̂ / θ) / g. The ratios of all units and samples are
+pooled, and θ̂ · exp(−g · r) is then a draw of the true score.
 """
 
 from dataclasses import dataclass
@@ -9,16 +14,20 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cavalete.errors import InputError
-from cavalete.frontier.arrays import Array, Mask
+from cavalete.frontier.arrays import Array
 from cavalete.frontier.engine import efficiency
 from cavalete.frontier.facets import scores_against_each
-from cavalete.frontier.sample import ReturnsToScale, as_matrix
+from cavalete.frontier.sample import Orientation, Progress, ReturnsToScale, as_matrix
+
+DRAWS, CALIBRATION_SAMPLES, SEED = 400, 30, 1998
+# The second level needs only a mean gap from each sample, which few draws give.
+_INNER_DRAWS = 20
+_TIE = 1e-7
 
 
 @dataclass(frozen=True)
-class BootstrapResult:
-    """`draws` has one row per replication and one column per unit.
+class TrueScores:
+    """`draws` of the true scores, with one row per replication and one column per unit.
 
     They are NaN for a unit without a score, and for all where every unit is on the frontier, since there
     is then no inefficiency to resample.
@@ -29,14 +38,14 @@ class BootstrapResult:
     bandwidth: float
 
     @property
-    def bias_corrected(self) -> Array:
-        return 1 / (1 / self.draws).mean(axis=0)
+    def median(self) -> Array:
+        """The score corrected for bias."""
+        return np.median(self.draws, axis=0)
 
     def interval(self, confidence: float = 0.95) -> tuple[Array, Array]:
-        """The lower and upper ends, inside (0, 1]."""
-        tail = (1 - confidence) / 2
-        lower, upper = np.quantile(self.draws, [tail, 1 - tail], axis=0)
-        return lower, upper
+        """The upper end is the score, which the true one cannot exceed, so all the risk is at the lower."""
+        lower = np.quantile(self.draws, 1 - confidence, axis=0)
+        return lower, np.where(np.isnan(lower), np.nan, self.scores)
 
 
 def silverman_bandwidth(distances: Array) -> float:
@@ -48,47 +57,91 @@ def silverman_bandwidth(distances: Array) -> float:
     return float(0.9 * spread / deviation * distances.std(ddof=1) * len(distances) ** -0.2)
 
 
-def bootstrap(
+@dataclass(frozen=True)
+class Resampler:
+    """Simar and Wilson's bootstrap of units that all have a score. Distances are δ = 1 / θ ≥ 1."""
+
+    rts: ReturnsToScale
+    orientation: Orientation
+    bandwidth: float | None
+    random: np.random.Generator
+
+    def stretches(self, scores: Array, draws: int) -> Array:
+        """Each unit's drawn distance over its own, from a kernel density reflected at 1."""
+        distances, shape = 1 / scores, (draws, len(scores))
+        bandwidth = self.bandwidth or silverman_bandwidth(distances)
+        excess = self.random.choice(np.concatenate([distances - 1, 1 - distances]), shape)
+        centre = excess.mean(axis=1, keepdims=True)
+        smoothed = excess + bandwidth * self.random.standard_normal(shape)
+        shrink = np.sqrt(1 + bandwidth**2 / np.mean((distances - 1) ** 2))
+        return (1 + np.abs(centre + (smoothed - centre) / shrink)) / distances
+
+    def moved(self, x: Array, y: Array, stretch: Array) -> tuple[Array, Array]:
+        """The sample that one row of `stretches` stands for."""
+        return (x * stretch[:, None], y) if self.orientation == "input" else (x, y / stretch[:, None])
+
+    def rescored(self, x: Array, y: Array, stretches: Array) -> Array:
+        """The units' scores against each drawn sample."""
+        if self.orientation == "input" or self.rts == "crs":
+            return scores_against_each(x, y, stretches, self.rts)
+        samples = (self.moved(x, y, stretch) for stretch in stretches)
+        return np.array([efficiency(x, y, orientation="output", reference=each) for each in samples])
+
+
+def log_gaps(scores: Array, rescored: Array) -> Array:
+    """ln(θ̂ / θ) for Simar and Wilson's draws of the true distance, 2δ̂ − δ*."""
+    return np.log(2 - np.fmin(scores / rescored, 1))
+
+
+def true_scores(
     inputs: ArrayLike,
     outputs: ArrayLike,
     *,
     rts: ReturnsToScale = "vrs",
-    draws: int = 2000,
-    seed: int = 1998,
+    orientation: Orientation = "input",
+    draws: int = DRAWS,
+    samples: int = CALIBRATION_SAMPLES,
+    seed: int = SEED,
     bandwidth: float | None = None,
-    present: ArrayLike | None = None,
-) -> BootstrapResult:
-    """Draws of each unit's true input-oriented score.
+    progress: Progress = lambda done, total: None,
+) -> TrueScores:
+    """Calibrated draws of each unit's true score. The first `samples` draws are bootstrapped in their turn.
 
-    For a panel, `present` marks which of its members the rows are. With one seed, a member then borrows
-    the same other member's distance in every period, so the draws keep the persistence of efficiency.
+    Identical rows count as one unit, and the order of the rows changes nothing.
     """
     x, y = as_matrix(inputs, "inputs"), as_matrix(outputs, "outputs")
-    members = np.ones(len(x), np.bool_) if present is None else np.array(present, np.bool_)
-    if draws < 1 or members.sum() != len(x):
-        raise InputError("the bootstrap needs at least one draw, and one true value of `present` per row")
-    scores = efficiency(x, y, rts=rts)
-    scored = np.isfinite(scores)
-    members[members] = scored
-    result = np.full((draws, len(x)), np.nan)
-    distances = 1 / scores[scored]
-    if not (distances > 1).any():
-        return BootstrapResult(scores, result, np.nan)
-    width = silverman_bandwidth(distances) if bandwidth is None else bandwidth
-    stretch = _resample(distances, members, width, draws, seed) / distances
-    again = np.minimum(1 / scores_against_each(x[scored], y[scored], stretch, rts), distances)
-    result[:, scored] = np.minimum(1 / (2 * distances - again), scores[scored])
-    return BootstrapResult(scores, result, width)
+    scores = efficiency(x, y, rts=rts, orientation=orientation)
+    result, scored = np.full((draws, len(x)), np.nan), np.flatnonzero(np.isfinite(scores))
+    if not (scores < 1).any():
+        return TrueScores(scores, result, np.nan)
+    _, first, copy_of = np.unique(np.hstack([x, y])[scored], axis=0, return_index=True, return_inverse=True)
+    x, y, own = x[scored[first]], y[scored[first]], scores[scored[first]]
+    resampler = Resampler(rts, orientation, bandwidth, np.random.default_rng(seed))
+
+    stretches = resampler.stretches(own, draws)
+    batches, samples = np.array_split(stretches, -(-draws // _INNER_DRAWS)), min(samples, draws)
+    parts, ratios = [], []
+    for batch in batches:
+        parts.append(resampler.rescored(x, y, batch))
+        progress(len(parts), len(batches) + samples)
+    rescored = np.vstack(parts)
+    for stretch, again in zip(stretches[:samples], rescored, strict=False):
+        ratios.append(_shortfall(resampler, *resampler.moved(x, y, stretch), own / stretch, again / stretch))
+        progress(len(parts) + len(ratios), len(batches) + samples)
+
+    # Each draw keeps its place in its unit's order, and so the way in which the units' errors go together.
+    gaps = log_gaps(own, rescored)
+    places = gaps.argsort(axis=0, kind="stable").argsort(axis=0)
+    ratio = np.quantile(ratios, (np.arange(draws) + 0.5) / draws)[places]
+    result[:, scored] = (own * np.exp(-gaps.mean(axis=0) * ratio))[:, copy_of]
+    return TrueScores(scores, result, bandwidth or silverman_bandwidth(1 / own))
 
 
-def _resample(distances: Array, members: Mask, bandwidth: float, draws: int, seed: int) -> Array:
-    """Draws from the kernel density of the distances, reflected at 1 and shrunk to their variance."""
-    random, shape = np.random.default_rng(seed), (draws, len(members))
-    side, noise = random.choice([-1.0, 1.0], shape), random.standard_normal(shape)
-    donor = random.integers(len(members), size=shape)
-    stand_in = random.integers(len(distances), size=shape)
-    donor = np.where(members[donor], members.cumsum()[donor] - 1, stand_in)
-    excess = (side * (distances[donor] - 1))[:, members]
-    centre = excess.mean(axis=1, keepdims=True)
-    shrink = np.sqrt(1 + bandwidth**2 / np.mean((distances - 1) ** 2))
-    return 1 + np.abs(centre + (excess + bandwidth * noise[:, members] - centre) / shrink)
+def _shortfall(resampler: Resampler, x: Array, y: Array, true: Array, scores: Array) -> Array:
+    """Each unit's real error in a drawn sample, over the mean error that the sample's bootstrap expects."""
+    scores = np.where(scores < 1 - _TIE, scores, 1.0)
+    expected = np.zeros_like(scores)
+    if (scores < 1).any():
+        rescored = resampler.rescored(x, y, resampler.stretches(scores, _INNER_DRAWS))
+        expected = log_gaps(scores, rescored).mean(axis=0)
+    return np.log(np.maximum(scores / true, 1)) / np.maximum(expected, _TIE)

@@ -11,7 +11,7 @@ from cavalete.frontier import solver
 from cavalete.frontier.arrays import Array, Index, Labels, Mask
 from cavalete.frontier.programmes import TIE
 from cavalete.frontier.restrictions import WeightRatio
-from cavalete.frontier.sample import Orientation, Projection, Reference, ReturnsToScale, Sample
+from cavalete.frontier.sample import Orientation, Progress, Projection, Reference, ReturnsToScale, Sample
 
 
 @dataclass(frozen=True)
@@ -48,16 +48,18 @@ def dea(
     reference: Reference | None = None,
     ratios: Sequence[WeightRatio] = (),
     pyomo: bool = False,
+    progress: Progress | None = None,
 ) -> DeaResult:
     """Radial scores, then the peers that leave the largest slacks, and the targets that they set.
 
     `inputs` and `outputs` have one row per unit. `reference` is the (inputs, outputs) of the units that
     form the frontier; by default, the units themselves. Slacks are summed as shares of each column's
     largest value, so that no result depends on the units of measurement. `ratios` restrict the weights.
-    They need the Pyomo model, which is much slower; `pyomo` asks for it without them.
+    They need the Pyomo model, which is much slower; `pyomo` asks for it without them. Only that model
+    reports its `progress`.
     """
     sample = Sample.of(inputs, outputs, rts, orientation, reference, ratios)
-    scores, found = _project_all(sample, own=reference is None, slacks=True, pyomo=pyomo)
+    scores, found = _project_all(sample, own=reference is None, slacks=True, pyomo=pyomo, progress=progress)
     peers, weights = found.peers, np.where(np.isfinite(scores)[:, None], found.weights, 0.0)
 
     bound, direction = sample.path(sample.units)
@@ -86,9 +88,11 @@ def efficiency(
     rts: ReturnsToScale = "vrs",
     orientation: Orientation = "input",
     reference: Reference | None = None,
+    pyomo: bool = False,
 ) -> Array:
     """The scores of `dea` alone."""
-    return _project_all(Sample.of(inputs, outputs, rts, orientation, reference), own=reference is None)[0]
+    sample = Sample.of(inputs, outputs, rts, orientation, reference)
+    return _project_all(sample, own=reference is None, pyomo=pyomo)[0]
 
 
 def super_efficiency(
@@ -99,6 +103,7 @@ def super_efficiency(
     orientation: Orientation = "input",
     ratios: Sequence[WeightRatio] = (),
     pyomo: bool = False,
+    progress: Progress | None = None,
 ) -> Array:
     """Each unit's score against the others (Andersen and Petersen 1993). NaN where that is infeasible.
 
@@ -106,7 +111,9 @@ def super_efficiency(
     """
     sample = Sample.of(inputs, outputs, rts, orientation, ratios=ratios)
     units, _, copy_of = _distinct(sample.units)
-    scores = _scores(sample, _project(sample, units, units, own=True, pyomo=pyomo), own=True)
+    scores = _scores(
+        sample, _project(sample, units, units, own=True, pyomo=pyomo, progress=progress), own=True
+    )
     leaders = np.flatnonzero(scores == 1)
     scores[leaders] = _scores(sample, _project(sample, units[leaders], units, without=leaders, pyomo=pyomo))
     return scores[copy_of]
@@ -135,12 +142,12 @@ def _distinct(rows: Array) -> tuple[Array, Index, Index]:
 
 
 def _project_all(
-    sample: Sample, own: bool, slacks: bool = False, pyomo: bool = False
+    sample: Sample, own: bool, slacks: bool = False, pyomo: bool = False, progress: Progress | None = None
 ) -> tuple[Array, Projection]:
     """Solve the distinct rows in sorted order, so that order and repetition cannot reach the solver."""
     units, first, each = _distinct(sample.units)
     points, first = (units, first) if own else _distinct(sample.reference)[:2]
-    found = _project(sample, units, points, own=own, slacks=slacks, pyomo=pyomo)
+    found = _project(sample, units, points, own=own, slacks=slacks, pyomo=pyomo, progress=progress)
     found = Projection(found.t[each], first[found.peers[each]], found.weights[each], found.targets[each])
     return _scores(sample, found, own), found
 
@@ -154,6 +161,7 @@ def _project(
     without: Index | None = None,
     slacks: bool = False,
     pyomo: bool = False,
+    progress: Progress | None = None,
 ) -> Projection:
     """Give one of the two solvers the units that can have a score and the points that can be peers."""
     result = Projection.blank(units.shape)
@@ -164,7 +172,7 @@ def _project(
     if pyomo or len(sample.trade_offs):
         from cavalete.frontier import model
 
-        found = model.project(sample, units[rows], points[usable], barred, slacks)
+        found = model.project(sample, units[rows], points[usable], barred, slacks, progress)
     else:
         itself = usable.searchsorted(rows) if own else None
         found = solver.project(sample, units[rows], points[usable], barred, slacks, itself)

@@ -18,15 +18,20 @@ def peer_rows(peers: csr_array) -> tuple[Index, Index, Array]:
 
 
 def listing(
-    result: DeaResult, variables: Sequence[str], peer_labels: Sequence[str], lead: Array | None
+    result: DeaResult,
+    variables: Sequence[str],
+    peer_labels: Sequence[str],
+    lead: Array | None,
+    interval: tuple[Array, Array] | None,
 ) -> pd.DataFrame:
-    """`variables` names the inputs and then the outputs. `lead` is the super-efficiency, if it is wanted."""
+    """`variables` names the inputs and then the outputs. `lead` is the super-efficiency."""
     peers: list[list[str]] = [[] for _ in result.scores]
     for unit, peer, weight in zip(*peer_rows(result.peers), strict=True):
         peers[unit].append(f"{peer_labels[peer]}:{weight:.6g}")
     scored = np.isfinite(result.scores)
     columns = {
         "score": result.scores,
+        **({"lower": interval[0], "upper": interval[1]} if interval else {}),
         "status": result.status,
         "efficient": np.where(scored, np.where(result.efficient, "true", "false"), ""),
     }

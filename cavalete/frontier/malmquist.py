@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from cavalete.documents.text import suggest
+from cavalete.documents.text import Text, suggest
 from cavalete.errors import InputError
 from cavalete.frontier.arrays import Array
 from cavalete.frontier.engine import efficiency
@@ -63,15 +63,23 @@ def malmquist(
     for where, table in (("last", last), ("now", now)):
         if not table.index.is_unique:
             code = table.index[table.index.duplicated()][0]
-            raise InputError(f"unit {code} appears twice", where=where, remedy="Keep one row for each unit.")
+            raise InputError(
+                Text("unit {code} appears twice").format(code=code),
+                where=where,
+                remedy=Text("Keep one row for each unit."),
+            )
         if absent := [column for column in columns if column not in table]:
             raise InputError(
-                f"has no column `{absent[0]}`", where=where, remedy=suggest(absent[0], map(str, table))
+                Text("has no column `{column}`").format(column=absent[0]),
+                where=where,
+                remedy=suggest(absent[0], map(str, table)),
             )
         as_matrix(table[columns], where)
     units = last.index.intersection(now.index).sort_values()
     if units.empty:
-        raise InputError("the two tables have no unit in common", remedy="Index both by the units' codes.")
+        raise InputError(
+            Text("the two tables have no unit in common"), remedy=Text("Index both by the units' codes.")
+        )
     before, after = (table.loc[units, columns].to_numpy(np.float64) for table in (last, now))
     crs = distances(before, after, len(inputs), "crs", orientation)
     vrs = distances(before, after, len(inputs), "vrs", orientation)

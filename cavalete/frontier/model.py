@@ -9,7 +9,7 @@ import pyomo.environ as pyo
 from pyomo.contrib.solver.solvers.highs import Highs
 
 from cavalete.frontier.arrays import Array, Index
-from cavalete.frontier.sample import Projection, Sample, too_alike
+from cavalete.frontier.sample import Progress, Projection, Sample, too_alike
 from cavalete.solving import Ending, solve
 
 _INFEASIBLE = (Ending.INFEASIBLE, Ending.INFEASIBLE_OR_UNBOUNDED)
@@ -57,7 +57,14 @@ def envelopment(x: Array, y: Array, x_trade: Array, y_trade: Array, convex: bool
     return m
 
 
-def project(sample: Sample, units: Array, points: Array, without: Index | None, slacks: bool) -> Projection:
+def project(
+    sample: Sample,
+    units: Array,
+    points: Array,
+    without: Index | None,
+    slacks: bool,
+    progress: Progress | None,
+) -> Projection:
     """Solve the model for each unit in turn. Unit i may not use the point `without[i]`."""
     x, y = np.hsplit(np.abs(points), [sample.input_count])
     x_trade, y_trade = np.hsplit(sample.trade_offs, [sample.input_count])
@@ -71,6 +78,8 @@ def project(sample: Sample, units: Array, points: Array, without: Index | None, 
         return solve(model, _OPTIONS, solver, _INFEASIBLE, too_alike().remedy_text) is Ending.OPTIMAL
 
     for row, unit in enumerate(np.abs(units).tolist()):
+        if progress:
+            progress(row, len(units))
         model.x0.store_values(dict(enumerate(unit[: sample.input_count])))
         model.y0.store_values(dict(enumerate(unit[sample.input_count :])))
         if without is not None:

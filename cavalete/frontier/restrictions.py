@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cavalete.documents.text import suggest
+from cavalete.documents.text import Text, suggest
 from cavalete.errors import InputError
 from cavalete.frontier.arrays import Array
 
@@ -41,24 +41,32 @@ def trade_offs(ratios: Sequence[WeightRatio], names: Sequence[str], input_count:
         ceilings = np.minimum(ceilings, ceilings[:, [through]] + ceilings[through])
     if (contradicted := ceilings.diagonal() < -1e-12).any():
         raise InputError(
-            f"the limits on the weight of `{names[int(contradicted.argmax())]}` contradict each other",
-            remedy="Widen one of them.",
+            Text("the limits on the weight of `{name}` contradict each other").format(
+                name=names[int(contradicted.argmax())]
+            ),
+            remedy=Text("Widen one of them."),
         )
     return np.reshape(rows, (len(rows), len(names)))
 
 
 def _positions(ratio: WeightRatio, names: Sequence[str], input_count: int) -> tuple[int, int]:
-    where = f"weight ratio {ratio.numerator}/{ratio.denominator}"
+    where = Text("weight ratio {above}/{below}").format(above=ratio.numerator, below=ratio.denominator)
     for name in (ratio.numerator, ratio.denominator):
         if name not in names:
-            raise InputError(f"`{name}` is not an input or output", where=where, remedy=suggest(name, names))
+            raise InputError(
+                Text("`{name}` is not an input or output").format(name=name),
+                where=where,
+                remedy=suggest(name, names),
+            )
     above, below = names.index(ratio.numerator), names.index(ratio.denominator)
     if above == below or (above < input_count) != (below < input_count):
-        raise InputError("cannot be limited", where=where, remedy="Relate two inputs, or two outputs.")
+        raise InputError(
+            Text("cannot be limited"), where=where, remedy=Text("Relate two inputs, or two outputs.")
+        )
     if not (0 <= ratio.lower <= ratio.upper and ratio.upper > 0 and ratio.lower < math.inf):
         raise InputError(
-            f"the limits are {ratio.lower:g} and {ratio.upper:g}",
+            Text("the limits are {lower:g} and {upper:g}").format(lower=ratio.lower, upper=ratio.upper),
             where=where,
-            remedy="Give a lower limit of zero or more, and a positive upper limit no smaller than it.",
+            remedy=Text("Give a lower limit of zero or more, and a positive upper limit no smaller than it."),
         )
     return above, below

@@ -1,13 +1,13 @@
 """The units of a DEA: checked, scaled, and written as netputs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cavalete.documents.text import suggest
+from cavalete.documents.text import Text, suggest
 from cavalete.errors import InputError
 from cavalete.frontier.arrays import Array, Index, Mask
 from cavalete.frontier.restrictions import WeightRatio, trade_offs
@@ -15,6 +15,8 @@ from cavalete.frontier.restrictions import WeightRatio, trade_offs
 ReturnsToScale = Literal["vrs", "crs"]
 Orientation = Literal["input", "output"]
 Reference = tuple[ArrayLike, ArrayLike]
+# Told how many steps are done, and how many there are.
+Progress = Callable[[int, int], None]
 
 UNITS_PER_VARIABLE = 3
 
@@ -24,21 +26,27 @@ def as_matrix(values: ArrayLike, what: str) -> Array:
     try:
         matrix = np.asarray(values, dtype=np.float64)
     except (TypeError, ValueError):
-        raise InputError("are not all numbers", where=what, remedy="Give a table of numbers.") from None
+        raise InputError(
+            Text("are not all numbers"), where=what, remedy=Text("Give a table of numbers.")
+        ) from None
     if matrix.ndim == 1:
         matrix = matrix[:, None]
     if matrix.ndim != 2 or not matrix.size:
         raise InputError(
-            "need one row per unit and one column per variable, at least one of each", where=what
+            Text("need one row per unit and one column per variable, at least one of each"), where=what
         )
     if len(bad := np.argwhere(~(np.isfinite(matrix) & (matrix >= 0)))):
         row, column = bad[0]
         raise InputError(
-            "the value is missing"
+            Text("the value is missing")
             if np.isnan(matrix[row, column])
-            else f"the value is {matrix[row, column]:g}",
-            where=f"{what}, row {row + 1}, column {column + 1}",
-            remedy="DEA needs finite quantities of zero or more: correct the value or leave the unit out.",
+            else Text("the value is {value:g}").format(value=matrix[row, column]),
+            where=Text("{what}, row {row}, column {column}").format(
+                what=what, row=row + 1, column=column + 1
+            ),
+            remedy=Text(
+                "DEA needs finite quantities of zero or more: correct the value or leave the unit out."
+            ),
         )
     return matrix
 
@@ -46,7 +54,12 @@ def as_matrix(values: ArrayLike, what: str) -> Array:
 def _netputs(inputs: ArrayLike, outputs: ArrayLike, prefix: str = "") -> tuple[Array, int]:
     x, y = as_matrix(inputs, f"{prefix}inputs"), as_matrix(outputs, f"{prefix}outputs")
     if len(x) != len(y):
-        raise InputError(f"the {prefix}inputs have {len(x)} rows and the outputs {len(y)}")
+        raise InputError(
+            Text("the inputs have {inputs} rows and the outputs {outputs}").format(
+                inputs=len(x), outputs=len(y)
+            ),
+            where=prefix.strip(),
+        )
     return np.hstack([x, -y]) + 0.0, x.shape[1]
 
 
@@ -96,11 +109,14 @@ class Sample:
     ) -> "Sample":
         for name, value, known in (("rts", rts, ReturnsToScale), ("orientation", orientation, Orientation)):
             if value not in get_args(known):
-                raise InputError(f"`{name}` is {value!r}", remedy=suggest(str(value), get_args(known)))
+                raise InputError(
+                    Text("`{name}` is `{value}`").format(name=name, value=value),
+                    remedy=suggest(str(value), get_args(known)),
+                )
         units, count = _netputs(inputs, outputs)
         points, other = (units, count) if reference is None else _netputs(*reference, "reference ")
         if (other, points.shape[1]) != (count, units.shape[1]):
-            raise InputError("the reference set needs the same inputs and outputs as the units")
+            raise InputError(Text("the reference set needs the same inputs and outputs as the units"))
         largest = np.abs(points).max(axis=0)
         scale = np.where(largest > 0, largest, 1.0)
         names = [*_names(inputs, "x", count), *_names(outputs, "y", len(scale) - count)]
@@ -136,15 +152,15 @@ class Sample:
 
 def too_alike() -> InputError:
     return InputError(
-        "HiGHS cannot tell some of the units apart", remedy="Round the values to six significant digits."
+        Text("HiGHS stopped with no answer, at a limit or in numerical trouble: some units may be too alike"),
+        remedy=Text("Round the values to six significant digits."),
     )
 
 
-def thin_sample(units: int, variables: int, per_variable: int = UNITS_PER_VARIABLE) -> str:
-    """A warning where the units are too few to tell apart, or an empty string."""
-    if units >= per_variable * variables:
-        return ""
-    return (
-        f"{units} units for {variables} variables is fewer than {per_variable} units per variable: "
+def thin_sample(units: int, variables: int, per_variable: int = UNITS_PER_VARIABLE) -> list[Text]:
+    """A warning where there are units, but too few to tell apart."""
+    warning = Text(
+        "{units} units for {variables} variables is fewer than {least} units per variable: "
         "many will look efficient only for lack of peers. Add units or drop variables."
-    )
+    ).format(units=units, variables=variables, least=per_variable)
+    return [warning] if 0 < units < per_variable * variables else []

@@ -55,7 +55,12 @@ class ProductivitySettings(Model):
     min_environment_share: float = key(
         Text("A variable known for a smaller share of the observations is left out"), 0.8, gt=0, le=1
     )
-    significance: float = key(Text("Variables with a higher p-value are eliminated"), 0.05, gt=0, le=1)
+    significance: float = key(
+        Text("Above this p-value a variable is eliminated, and technical change cannot be told from zero"),
+        0.05,
+        gt=0,
+        le=1,
+    )
     years: int = key(Text("The yearly Malmquist indices behind the expected change"), 10, ge=1, le=100)
     window_years: int = key(Text("The years that window analysis pools"), 3, ge=1, le=30)
     catch_up_basis: Literal["cross_section", "window", "adjusted"] = key(
@@ -69,6 +74,12 @@ class ProductivitySettings(Model):
         Text("The share of its inefficiency that a company must remove in one cycle"), 0.25, ge=0, le=1
     )
     cycle_years: int = key(Text("The length of the tariff cycle"), 4, ge=1, le=50)
+    technical_change_basis: Literal["malmquist", "trend"] = key(
+        Text(
+            "The technical change in the target: the Malmquist indices' mean, or a panel regression's trend"
+        ),
+        "malmquist",
+    )
     min_technical_change_pct: float = key(
         Text("The least yearly technical change in the target. Lower it to pass on regress."), 0.0, gt=-100
     )
@@ -94,7 +105,11 @@ class ProductivitySettings(Model):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if BASE in self.specifications:
-            raise ValueError(f"`{BASE}` is the name of the study's own specification. Choose another")
+            raise ValueError(
+                Text("`{name}` is the name of the study's own specification. Choose another").format(
+                    name=BASE
+                )
+            )
         for model in self.specifications.values():
             distinct_names(model.inputs or self.inputs, model.outputs or self.outputs)
         distinct_names(self.inputs, self.outputs)

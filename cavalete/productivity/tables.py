@@ -80,7 +80,7 @@ PRODUCTIVITY = Table(
                 **_DATA_STATUSES,
                 "no_score": Text("Its inputs or its outputs are all zero"),
                 "no_environment": Text("An environmental variable is missing"),
-                "no_technical_change": Text("No year has a Malmquist index"),
+                "no_technical_change": Text("Too few years to estimate technical change"),
             },
         ),
         CAUSE,
@@ -91,6 +91,9 @@ PRODUCTIVITY = Table(
                 "short_history": Text("Technical change has fewer years than asked for"),
                 "technical_change_floored": Text(
                     "Measured technical change is below the floor, which is used"
+                ),
+                "technical_change_uncertain": Text(
+                    "The estimate of technical change cannot be told from zero"
                 ),
             },
         ),
@@ -130,6 +133,53 @@ PRODUCTIVITY_SUMMARY = Table(
         _INEFFICIENCY,
         Column("catch_up_share", Text("Share of it to remove in a cycle")),
         _CATCH_UP,
+        _pct("malmquist_se", Text("Standard error of the corrected change, in points")),
+        _pct("trend", Text("Technical change by the panel's trend, per year")),
+        _pct("trend_se", Text("Standard error of the trend, in points")),
+        Column(
+            "technical_change_basis",
+            Text("Technical change in the target"),
+            values={
+                "malmquist": Text("Malmquist's, corrected for environment"),
+                "trend": Text("The panel's trend"),
+            },
+        ),
+    ),
+)
+EFFICIENCY_COMPARISON = Table(
+    "efficiency_comparison",
+    Text("The two studies' scores"),
+    Text(
+        "Each company's score of the year in Fator X (ADASA) and in the productivity study (ARSESP). The "
+        "three effects add up to the second less the first."
+    ),
+    ("provider_code",),
+    (
+        PROVIDER_CODE,
+        ACRONYM,
+        Column("adasa_score", Text("The year's score in Fator X")),
+        Column("arsesp_score", Text("Score in the productivity study")),
+        Column(
+            "reason",
+            Text("Main reason for the gap"),
+            values={
+                "agree": Text("The two scores are within 0.05"),
+                "inputs": Text(
+                    "The inputs: by default, Fator X counts own staff in people and leaves electricity out, "
+                    "while the study counts every cost in reais"
+                ),
+                "outputs": Text(
+                    "The outputs: by default, Fator X counts water consumed and sewage treated, while the "
+                    "study counts connections and billed volumes"
+                ),
+                "sample": Text("The companies that only one study can score, or the returns to scale"),
+                "no_score": Text("One of the studies cannot score it"),
+            },
+        ),
+        Column("inputs_effect", Text("Effect of the inputs")),
+        Column("outputs_effect", Text("Effect of the outputs")),
+        Column("sample_effect", Text("Effect of the sample")),
+        Column("staff_cost_ratio", Text("Cost per own employee, over the peers' median")),
     ),
 )
 PRODUCTIVITY_WINDOW = Table(

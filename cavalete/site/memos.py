@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 
 from cavalete.catalogue.memos import ON_THE_SITE
-from cavalete.documents.memo import Memo
+from cavalete.documents.memo import Memo, YearsIn
 from cavalete.publish.memos.evidence import Evidence
 from cavalete.site.packing import pack
 from cavalete.store.releases import Release
@@ -19,7 +19,7 @@ def memo_file(releases: Mapping[int, Release]) -> bytes:
     return pack("memos", {}, memos=memos)
 
 
-def _earlier_years(memo: Memo, releases: Mapping[int, Release], year: int) -> dict[str, list[int]]:
+def _earlier_years(memo: Memo, releases: Mapping[int, Release], year: int) -> dict[str, object]:
     """The years back that a memo may show, and those that it used but has no matching release for."""
     evidence = Evidence(memo, releases, year)
     spans = [each.years for step in memo.steps for each in step.cells]
@@ -27,6 +27,7 @@ def _earlier_years(memo: Memo, releases: Mapping[int, Release], year: int) -> di
     offsets = sorted({0, *(back for span in spans for back in evidence.offsets(span))})
     covered = [back for back in offsets if evidence.covers(back)]
     return {
+        "named": {span.table: evidence.offsets(span) for span in spans if isinstance(span, YearsIn)},
         "covered": covered,
         "lost": [back for back in offsets if evidence.used(back) and back not in covered],
     }

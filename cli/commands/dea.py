@@ -3,15 +3,20 @@
 import csv
 import math
 import re
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
 import click
 
-from cavalete.cli.common import decimal_option, warn
+from cavalete.cli.common import decimal_option, say, warn
 from cavalete.cli.numbers import Number
+from cavalete.documents.text import Text, shown
 from cavalete.errors import InputError
 
+# --ratio and --intervals take time in the square of the units. The limit admits every municipality.
+MAX_UNITS_WHEN_SLOW = 6000
+_MANY_UNITS = 500
 _NUMBER = r"\s*([0-9.,]+(?:[eE][-+]?\d+)?)?\s*"
 
 
@@ -22,7 +27,7 @@ def _columns(context: click.Context, option: click.Parameter, text: str | None) 
         name.strip() for name in next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
     ]
     if not (names := list(filter(None, names))):
-        raise click.BadParameter("name at least one column, as in staff,costs.")
+        raise click.BadParameter(shown(Text("name at least one column, as in staff,costs.")))
     return names
 
 
@@ -31,9 +36,9 @@ def _ratio(text: str, variables: list[str]) -> tuple[str, str, float, float]:
     match = re.fullmatch(rf"(.+/.+)={_NUMBER}:{_NUMBER}", text)
     if not match or not (match[2] or match[3]):
         raise InputError(
-            f"`{text}` is not a weight ratio",
+            Text("`{text}` is not a weight ratio").format(text=text),
             where="--ratio",
-            remedy="Write it as a/b=0.5:2, with a decimal point. One of the limits may be left out.",
+            remedy=Text("Write it as a/b=0.5:2, with a decimal point. One of the limits may be left out."),
         )
     pair = match[1]
     splits = [(pair[:at].strip(), pair[at + 1 :].strip()) for at, char in enumerate(pair) if char == "/"]
@@ -43,6 +48,20 @@ def _ratio(text: str, variables: list[str]) -> tuple[str, str, float, float]:
         return above, below, limit.read(match[2] or "0"), limit.read(match[3]) if match[3] else math.inf
     except ValueError as error:
         raise InputError(error.args[0], where="--ratio") from None
+
+
+def _admit(option: str, units: int) -> None:
+    """Refuse what would take hours, and announce what will take a while."""
+    if units > MAX_UNITS_WHEN_SLOW:
+        raise InputError(
+            Text("takes up to {most:,} units, and there are {units:,}").format(
+                most=MAX_UNITS_WHEN_SLOW, units=units
+            ),
+            where=option,
+            remedy=Text("Leave the option out, or split the table into groups of units that are alike."),
+        )
+    if units >= _MANY_UNITS:
+        say(Text("{option} on {units:,} units can take minutes.").format(option=option, units=units))
 
 
 def _cell(value: object) -> object:
@@ -92,7 +111,12 @@ def _cell(value: object) -> object:
     "limits",
     multiple=True,
     metavar="A/B=LOW:HIGH",
-    help="Limit the weight of one unit of A, in units of B. May be repeated.",
+    help="Limit the weight of one unit of A, in units of B. May be repeated. For up to 6,000 units.",
+)
+@click.option(
+    "--intervals",
+    is_flag=True,
+    help="Add `lower` and `upper`, a calibrated 95% interval of the true score. For up to 6,000 units.",
 )
 @decimal_option
 def command(
@@ -105,6 +129,7 @@ def command(
     with_lead: bool,
     reference: Path | None,
     limits: tuple[str, ...],
+    intervals: bool,
     decimal: Literal["comma", "point"] | None,
 ) -> None:
     """Score the efficiency of each row of a table, with its peers, slacks and targets.
@@ -116,14 +141,22 @@ def command(
     variables = [*inputs, *outputs]
     if repeated := [name for name in variables if [*variables, *ids].count(name) > 1]:
         raise InputError(
-            f"`{repeated[0]}` is named twice", remedy="Give it once, in --inputs, --outputs or --id."
+            Text("`{name}` is named twice").format(name=repeated[0]),
+            remedy=Text("Give it once, in --inputs, --outputs or --id."),
         )
     if with_lead and reference:
         raise InputError(
-            "--super-efficiency compares the units with each other, and --reference with another set",
-            remedy="Give one of the two.",
+            Text("--super-efficiency compares the units with each other, and --reference with another set"),
+            remedy=Text("Give one of the two."),
+        )
+    if intervals and (limits or reference):
+        raise InputError(
+            Text("--intervals is calibrated for units that form their own frontier, with free weights"),
+            remedy=Text("Give it without --ratio and --reference."),
         )
     from cavalete.cli.rows import print_rows
+    from cavalete.cli.terminal import Terminal
+    from cavalete.frontier.bootstrap import true_scores
     from cavalete.frontier.engine import dea, super_efficiency
     from cavalete.frontier.listing import listing
     from cavalete.frontier.restrictions import WeightRatio
@@ -136,14 +169,31 @@ def command(
     peers = read_units(reference, variables, ids, decimal) if reference else units
     x, y = units.values[inputs], units.values[outputs]
     frontier = (peers.values[inputs], peers.values[outputs]) if reference else None
-    result = dea(x, y, rts=rts, orientation=orientation, reference=frontier, ratios=ratios)
-    lead = super_efficiency(x, y, rts=rts, orientation=orientation, ratios=ratios) if with_lead else None
-    table = listing(result, variables, peers.labels, lead)
+    if ratios or intervals:
+        _admit("--ratio" if ratios else "--intervals", max(len(x), len(peers.values)))
+    lead = interval = None
+    with Terminal() as terminal:
+        scoring = partial(terminal.progress, shown(Text("Scoring the units")))
+        result = dea(
+            x, y, rts=rts, orientation=orientation, reference=frontier, ratios=ratios, progress=scoring
+        )
+        if with_lead:
+            lead = super_efficiency(x, y, rts=rts, orientation=orientation, ratios=ratios, progress=scoring)
+        if intervals:
+            drawing = partial(terminal.progress, shown(Text("Drawing samples")))
+            interval = true_scores(x, y, rts=rts, orientation=orientation, progress=drawing).interval()
+    table = listing(result, variables, peers.labels, lead, interval)
 
-    if warning := thin_sample(len(peers.values.drop_duplicates()), len(variables)):
+    for warning in thin_sample(len(peers.values.drop_duplicates()), len(variables)):
         warn(warning)
+    if intervals and not table["lower"].count():
+        warn(Text("No unit scores below 1, so there is no inefficiency to resample and no interval."))
     if unscored := int((result.status != "ok").sum()):
-        warn(f"{unscored} of the {len(table)} units got no score. The column `status` says why.")
+        warn(
+            Text("{unscored} of the {count} units got no score. The column `status` says why.").format(
+                unscored=unscored, count=len(table)
+            )
+        )
     header = [*(f"file_{name}" if name in table else name for name in units.names), *table]
     rows = zip(units.names.to_numpy().tolist(), table.to_numpy().tolist(), strict=True)
     print_rows(

@@ -44,6 +44,8 @@ def sector(year, saving=0.0, codes=CODES):
     )
     table[MONEY] *= INFLATION ** (year - 2000)
     return table.assign(
+        AG008=table["AG010"],
+        FN016=table["FN019"] / 2,
         provider_code=codes,
         acronym=[f"C{code}" for code in codes],
         provider_name="Made up",
@@ -70,7 +72,8 @@ class Memory:
         self.stage = module.STAGE
         for self.year in years:
             result = self.stage.compute(self)
-            self.notes[self.stage.name, self.year] = result.notes
+            self.notes[self.stage.name, self.year] = [str(note) for note in result.notes]
+            self.checks = result.checks
             for table in self.stage.tables:
                 if table.name in result.tables:
                     self.tables[table.name, self.year] = from_parquet(

@@ -7,13 +7,19 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_allclose
+from scipy.stats import sem
 
-from cavalete.fatorx.model.dynamic import window
+from cavalete.fatorx.december import DECEMBER_IPCA
+from cavalete.fatorx.model.dynamic import Figures, window
 from cavalete.fatorx.model.tornqvist import change_year, tornqvist
 from cavalete.fatorx.settings import FatorXSettings
 from tests.benchmarking.stages import CODES, INFLATION, sector
 
 SETTINGS = FatorXSettings(peers=CODES)
+
+
+def ipca(year):
+    return INFLATION**year
 
 
 def test_balk_price_index(data):
@@ -43,7 +49,7 @@ def test_the_index_reverses_with_time_and_lies_among_its_items(figures):
 
 def test_inflation_alone_moves_only_the_nominal_reading():
     last, now = sector(2000), sector(2001)
-    changes = change_year(last[::-1], now, None, INFLATION, SETTINGS).tables["tfp"]
+    changes = change_year(2001, last[::-1], now, None, ipca, SETTINGS).tables["tfp"]
     assert_allclose(changes["tfp_index"], 1)
     assets_share = now["FN019"] / (now["FN015"] + now["FN019"])
     assert_allclose(changes["tfp_index_nominal"], INFLATION**-assets_share)
@@ -53,7 +59,7 @@ def test_each_dropped_change_has_its_reason():
     last, now = sector(2000), sector(2001, saving=0.2)
     now.loc[2, "BL002"], last.loc[3, "FN019"] = np.nan, np.nan
     last.loc[4, "ES007"], now.loc[5, "FN003"], now.loc[6, "FN003"] = 0.0, -1.0, 0.0
-    changes = change_year(last.drop(1), now.drop(0), None, INFLATION, SETTINGS).tables["tfp"]
+    changes = change_year(2001, last.drop(1), now.drop(0), None, ipca, SETTINGS).tables["tfp"]
     assert changes[["status", "cause"]][:7].to_numpy().tolist() == [
         ["not_reported", ""],
         ["no_last_year", ""],
@@ -81,4 +87,26 @@ def test_the_window_drops_short_histories_and_outliers_and_weighs_the_rest():
     assert np.argwhere(kept.outlier).tolist() == [[1, 3]]
     assert_allclose(kept.yearly_index, [1.01, 1.01, np.nan, 1.0325, 0.992])
     assert (kept.years, kept.delta_ed_pct) == (4, pytest.approx(1.1125))
+    assert kept.standard_error_pct == pytest.approx(sem([1, 1, 3.25, -0.8]))
+    assert window(index, weight, FatorXSettings(min_changes=3)).short_history.tolist() == [
+        False,
+        False,
+        True,
+        True,
+    ]
     assert window(index, weight, FatorXSettings(outlier_rule="none")).yearly_index[3] == pytest.approx(2.626)
+
+
+@given(st.lists(st.none() | st.integers(0, 40).map(lambda k: 1.3**k), min_size=2, max_size=21).filter(any))
+def test_company_fences_are_measured_from_the_mean_with_quartiles_at_n_plus_one(reported):
+    values = np.array(reported, float)
+    first, third = np.nanquantile(values, [0.25, 0.75], method="weibull")
+    beyond = np.abs(values - np.nanmean(values)) > 1.5 * (third - first)
+    figures = Figures(range(len(values)), ["FN026"], values[None, :, None], np.ones(len(values)))
+    found = figures.beyond_fences(FatorXSettings(outlier_rule="company_fences", outlier_iqr=1.5))
+    assert found.tolist() == [(beyond[1:] | beyond[:-1]).tolist()]
+
+
+def test_decembers_index_is_ibges(data):
+    monthly = pd.read_csv(data / "reference/ipca_monthly.csv", index_col="month")["index_dec1993_100"]
+    assert {year: monthly[f"{year}-12"] for year in DECEMBER_IPCA} == DECEMBER_IPCA

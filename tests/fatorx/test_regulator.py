@@ -55,7 +55,10 @@ def test_losses_on_the_path_of_the_plan_are_neutral(apparent, real, stage):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_the_example_completes_x_for_its_company_alone(tmp_path, encoding):
     memory = (
-        with_file(tmp_path, EXAMPLE, encoding).run(dea_scores, 2020, 2021).run(tfp, 2021).run(fator_x, 2021)
+        with_file(tmp_path, EXAMPLE, encoding)
+        .run(dea_scores, 2020, 2021)
+        .run(tfp, 2020, 2021)
+        .run(fator_x, 2021)
     )
     table = memory.table("fator_x")
     own, others = table.iloc[-1], table[:-1]

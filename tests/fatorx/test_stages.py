@@ -1,6 +1,9 @@
 """Another regulator's providers through the stages, and the robustness tables against runs made apart."""
 
+import tomllib
+
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
@@ -12,9 +15,9 @@ from tests.benchmarking.stages import CODES, MONEY, Memory, sector
 YEARS = (2000, 2001, 2002)
 
 
-def providers():
+def providers(years=YEARS):
     """The made-up sector, with each figure a little off its trend."""
-    random, tables = np.random.default_rng(2), {year: sector(year, 0.01) for year in YEARS}
+    random, tables = np.random.default_rng(2), {year: sector(year, 0.01) for year in years}
     for table in tables.values():
         fields = [*MONEY, "FN026", "AG010", "AG011"]
         table[fields] *= random.uniform(0.9, 1.1, (len(table), len(fields)))
@@ -22,7 +25,9 @@ def providers():
 
 
 def computed(tables=None, **settings):
-    memory = Memory.of(tables or providers(), fator_x=settings, robustness={"draws": 100})
+    memory = Memory.of(
+        tables or providers(), fator_x=settings, robustness={"draws": 100, "calibration_samples": 10}
+    )
     years = [year for name, year in memory.tables]
     return memory.run(dea_scores, *years).run(tfp, *years).run(fator_x, years[-1])
 
@@ -62,10 +67,80 @@ def test_group_probabilities_add_up_and_follow_the_scores(study):
     ]
     table = study.table("fator_x_robustness")
     assert_allclose(odds.sum(axis=1), 1)
-    assert_allclose(odds.sum(axis=0), 4)
+    # Each group holds a quarter, but for the few draws with a tie, which goes to the higher group.
+    assert (odds.sum(axis=0).cumsum() - [4, 8, 12, 16]).between(-0.1, 1e-9).all()
+    assert ((odds > 0) & (odds < 1)).all(axis=None)
     assert odds.iloc[table["dea_score"].idxmin()].idxmax() == 1
     assert ((table["score_lower"] > 0) & (table["score_lower"] < table["score_upper"])).all()
     assert (table["score_upper"] <= 1).all()
+
+
+def test_the_metered_reading_equals_a_run_on_metered_volume(study):
+    apart = computed(dea_outputs={"metered": "AG008", "sewage": "ES006"}).table("fator_x")
+    assert_allclose(scenario(study, "metered_volume")["dea_score"], apart["dea_score"])
+    assert_allclose(study.table("fator_x_robustness")["metered_x_pct"], apart["x_pct"])
+    assert not np.allclose(apart["dea_score"], study.table("fator_x")["dea_score"])
+
+
+def test_changes_of_group_are_those_of_the_published_years():
+    memory = computed(providers([2000, 2001, 2002, 2005])).run(fator_x, 2001, 2002).run(dea_bootstrap, 2005)
+    groups = np.array([memory.table("fator_x", year)["efficiency_group"] for year in (2001, 2002, 2005)])
+    table = memory.run(robustness, 2005).table("fator_x_robustness")
+    assert set(table["group_years"]) == {3}
+    assert table["group_changes"].tolist() == (np.diff(groups, axis=0) != 0).sum(axis=0).tolist()
+    assert table["group_changes"].any()
+
+
+def test_each_step_towards_company_fences_equals_a_run_with_its_keys():
+    tables = providers(range(2000, 2012))
+    memory = Memory.of(tables).run(dea_scores, 2011).run(tfp, *tables).run(fator_x, 2011)
+    steps = memory.table("fator_x_bridge")
+    assert steps["delta_ed_pct"].nunique() >= 4
+    keys = {}
+    for step in steps.itertuples():
+        keys |= tomllib.loads(step.keys.replace(", ", "\n"))
+        memory.settings = Memory.of({}, fator_x=keys).settings
+        assert memory.run(fator_x, 2011).table("fator_x")["delta_ed_pct"][0] == step.delta_ed_pct
+    assert memory.table("fator_x_readings").query("chosen")["reading"].tolist() == ["company_fences"]
+    # The year's own table of changes follows the same keys.
+    latest = memory.table("fator_x_window").query("change_year == 2011")["tfp_index"]
+    assert_allclose(memory.run(tfp, 2011).table("tfp")["tfp_index"], latest)
+
+
+def test_an_unknown_december_is_asked_for_and_never_guessed():
+    tables = providers([2090, 2091])
+    assert "December's IPCA of 2090-2091" in computed(tables).notes["fator_x", 2091][-1]
+    with pytest.raises(InputError, match="December's IPCA of 2090 is not known"):
+        computed(tables, price_index="december")
+    given = computed(tables, price_index="december", december_ipca={2090: 100, 2091: 110})
+    assert_allclose(given.table("tfp")["tfp_index"], computed(tables).table("tfp")["tfp_index"])
+
+
+def across_the_break(staff_factor):
+    """SNIS's 2020 and 2021, and SINISA's 2024, in which one company's staff is counted otherwise."""
+    tables = {year: sector(year) for year in (2020, 2021, 2024)}
+    tables[2024]["source"] = "sinisa"
+    tables[2024].loc[4, "FN026"] *= staff_factor
+    memory = Memory.of(tables)
+    for year in tables:
+        memory.tables["quality_grades", year] = pd.DataFrame({"provider_code": CODES, "FN026_grade": "A"})
+    return memory.run(dea_scores, *tables).run(tfp, *tables).run(fator_x, 2024)
+
+
+def test_restoring_an_incomparable_figure_gives_the_x_that_it_would_have_had():
+    sound, broken = (across_the_break(factor).table("fator_x") for factor in (1, 0.2))
+    assert set(broken["years_used"]) == {"2020, 2021, 2024"}
+    assert_allclose(broken["restored_x_pct"], sound["x_pct"])
+    regrouped = broken["efficiency_group"] != sound["efficiency_group"]
+    assert regrouped.any()
+    assert broken["flags"].str.contains("group_depends_on_break").tolist() == regrouped.tolist()
+    assert np.flatnonzero(broken["flags"].str.contains("incomparable_figure")).tolist() == [4]
+    assert "".join(broken["input_grade"]) == "BBBBC" + "B" * 11
+
+
+def test_years_on_one_side_of_the_break_have_nothing_to_restore(study):
+    assert study.table("fator_x")["restored_x_pct"].isna().all()
+    assert study.table("fator_x_break") is None
 
 
 def test_variables_groups_and_window_are_settings():
@@ -108,6 +183,7 @@ def test_a_year_without_the_peer_group_has_no_x():
         ({"dea_inputs": {"staff": "last(FN026)"}}, "only a quality rule can look at other rows"),
         ({"dea_inputs": {"staff": "FN026 / 0"}}, "it divides by zero"),
         ({"dea_outputs": {"staff": "AG010"}}, "names both an input and an output"),
+        ({"metered_outputs": {"water_consumd": "AG008"}}, "Did you mean `water_consumed`"),
         ({"peers": [1, 2, 1]}, "lists 1 twice"),
         ({"dea_years": 1}, "Set it to 1 or less"),
     ],

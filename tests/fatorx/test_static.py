@@ -1,4 +1,4 @@
-"""ΔEE: the year's scores, and the groups."""
+"""ΔEE: the years that count, and the groups."""
 
 import numpy as np
 import pytest
@@ -6,10 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from cavalete.fatorx.model.static import score_year, standing
+from cavalete.fatorx.model.static import score_years, standing
 from cavalete.fatorx.settings import FatorXSettings
-from tests.benchmarking.stages import CODES, sector
-from tests.frontier.second_method import multiplier_scores
 
 NAN = np.nan
 DEFAULTS = FatorXSettings()
@@ -46,12 +44,16 @@ def test_a_better_score_never_costs_more(scores):
     assert delta[-1] == 0.5
 
 
-def test_a_company_that_cannot_be_scored_keeps_its_row_and_reason():
-    providers = sector(2000)
-    providers.loc[0, "ES006"], providers.loc[1, "FN015"], providers.loc[3, "ES006"] = NAN, 1.0, 0.0
-    table = score_year(2000, providers.drop(2)[::-1], None, FatorXSettings(peers=CODES)).tables["dea_scores"]
-    assert table["status"][:4].tolist() == ["missing_data", "invalid_value", "not_reported", "ok"]
-    assert table["cause"][:2].tolist() == ["ES006", "FN015 - FN010 - FN013"]
-    rest = providers[3:].assign(other=lambda rows: rows["FN015"] - rows["FN010"] - rows["FN013"])
-    expected = multiplier_scores(rest[["FN026", "other"]].to_numpy(), rest[["AG010", "ES006"]].to_numpy())
-    assert_allclose(table["score"], [NAN] * 3 + list(expected))
+@pytest.mark.parametrize(
+    ("held", "settings", "years"),
+    [
+        (range(2015, 2025), {}, [2022, 2023, 2024]),
+        ([2019, 2020, 2021, 2024], {}, [2020, 2021, 2024]),
+        ([2018, 2019, 2024], {}, [2024]),
+        ([2018, 2019, 2024], {"dea_reach_years": 7}, [2018, 2019, 2024]),
+        ([2020, 2021, 2024], {"dea_reach_years": 1}, [2024]),
+        ([2018, 2019, 2020, 2021, 2024], {"dea_years": 5}, [2020, 2021, 2024]),
+    ],
+)
+def test_the_last_years_with_data_are_taken_from_those_within_reach(held, settings, years):
+    assert score_years(2024, held, FatorXSettings(**settings)) == years

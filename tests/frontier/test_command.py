@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
+from cavalete.cli import terminal
+
 # One input and one output: A, B and C are the VRS frontier, and B alone the CRS one.
 UNITS = "firm,cost,water\nD,6,3\nA,2,1\nB,4,4\nC,8,6\n"
 
@@ -69,6 +71,36 @@ def test_a_weight_ratio_on_the_shipped_example(cli):
     assert_allclose(table["score"], productivity / productivity.max())
 
 
+def test_intervals_stand_beside_the_score_and_change_nothing_else(run):
+    text = "firm,cost,water\n" + "".join(f"F{k},{k + k * 7 % 5},{k}\n" for k in range(1, 16))
+    table = table_of(run(text, "--intervals"))
+    assert list(table)[:4] == ["firm", "score", "lower", "upper"]
+    assert table.eval("0 < lower < score == upper").all()
+    assert table.drop(columns=["lower", "upper"]).equals(table_of(run(text)))
+
+
+def test_intervals_of_units_that_all_score_one_are_empty_with_a_warning(run):
+    result = run("cost,water\n1,1\n2,2\n", "--intervals")
+    assert table_of(result)[["lower", "upper"]].isna().all(axis=None)
+    assert "no inefficiency to resample" in result.stderr
+
+
+def test_a_weight_ratio_shows_its_progress(run, monkeypatch):
+    monkeypatch.setattr(terminal, "_SECONDS_BETWEEN_LINES", -1)
+    result = run(
+        "cost,staff,water\n1,2,1\n2,1,1\n3,3,1\n", "--inputs", "cost,staff", "--ratio", "cost/staff=1:2"
+    )
+    assert len(table_of(result)) == 3
+    assert "Scoring the units (2/3)" in result.stderr
+
+
+@pytest.mark.parametrize("option", [("--ratio", "cost/staff=1:2"), ("--intervals",)])
+def test_the_slow_options_have_a_limit(run, option):
+    result = run("cost,staff,water\n" + "1,2,3\n" * 6001, "--inputs", "cost,staff", *option)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert f"{option[0]}: takes up to 6,000 units, and there are 6,001" in result.stderr
+
+
 def test_a_file_from_a_brazilian_spreadsheet(run):
     text = "Custos\n\nfirm;Cost;WATER\nD;6.000,0;3\nA;2.000;1\nB;4.000;4\nC;8.000;6\nTotal;20.000;14\n"
     assert_allclose(table_of(run(text, encoding="utf-16"))["score"], [10 / 18, 1, 1, 1])
@@ -100,6 +132,7 @@ def test_how_units_are_named(run, text, options, names):
         (UNITS, ("--ratio", "cost/water=1.000,5:2"), "If it means 1000.5"),
         (UNITS, ("--ratio", "cost/water=1:"), "Relate two inputs, or two outputs"),
         (UNITS, ("--super-efficiency", "--reference", "other.csv"), "Give one of the two"),
+        (UNITS, ("--intervals", "--reference", "other.csv"), "without --ratio and --reference"),
     ],
 )
 def test_bad_input_is_refused_with_its_place(run, text, options, message):

@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from cavalete.frontier.engine import dea
+from cavalete.frontier.engine import dea, super_efficiency
 from cavalete.frontier.malmquist import malmquist
+from cavalete.frontier.restrictions import WeightRatio
 
 # DEAP prints three decimals, and rounds 0.5625 either way.
 PRINTED = 0.0005 + 1e-12
@@ -63,3 +64,41 @@ def test_deap_malmquist(data):
         "scale_change": now["expected_sech"],
     }
     assert_allclose(result[list(expected)], pd.DataFrame(expected), atol=PRINTED)
+
+
+def test_cooper_seiford_tone_assurance_region(data):
+    table = pd.read_csv(data / "oracles/cst14_hospitals_assurance_region.csv")
+    assert set(table["ratios"]) == {"x2/x1=0.2:5 y2/y1=0.2:5"}
+    ratios = [WeightRatio("x2", "x1", 0.2, 5), WeightRatio("y2", "y1", 0.2, 5)]
+    result = dea(table[["x1", "x2"]], table[["y1", "y2"]], rts="crs", ratios=ratios)
+    assert_allclose(result.scores, table["ratio_crs_io"], atol=PRINTED)
+
+
+@both_solvers
+def test_deamatlab_super_efficiency(data, pyomo):
+    table = pd.read_csv(data / "oracles/deamatlab_super.csv")
+    found = super_efficiency(table[["x1", "x2"]], table["y1"], rts="crs", pyomo=pyomo)
+    assert_allclose(found, table["super_crs_io"], atol=5e-8)
+
+
+@both_solvers
+@pytest.mark.parametrize("rts", ["crs", "vrs"])
+@pytest.mark.parametrize(("orientation", "suffix", "power"), [("input", "io", 1), ("output", "oo", -1)])
+def test_dear_hotels(data, rts, orientation, suffix, power, pyomo):
+    """An empty cell is infeasible."""
+    table = pd.read_csv(data / "oracles/dear_hotels.csv")
+    sides, options = (
+        (table[["x1", "x2"]], table[["y1", "y2"]]),
+        {"rts": rts, "orientation": orientation, "pyomo": pyomo},
+    )
+    assert_allclose(dea(*sides, **options).scores ** power, table[f"expected_{rts}_{suffix}"], atol=1e-8)
+    assert_allclose(super_efficiency(*sides, **options) ** power, table[f"super_{rts}_{suffix}"], atol=1e-8)
+
+
+@pytest.mark.parametrize("period", [2, 3])
+def test_dataenvelopmentanalysis_jl_malmquist(data, period):
+    table = pd.read_csv(data / "oracles/malmquist_deajl_io.csv").set_index(["period", "dmu"])
+    result = malmquist(table.loc[period - 1], table.loc[period], ["x1"], ["y1"])
+    result["crs_efficiency_change"] = result["efficiency_change"] * result["scale_change"]
+    columns = ["malmquist_index", "technical_change", "crs_efficiency_change"]
+    assert_allclose(result[columns], table.loc[period, columns], atol=5e-8)

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.stats import spearmanr
 
-from cavalete.assets import malmquist, productivity
+from cavalete.assets import dea_scores, malmquist, productivity
 from cavalete.assets.stage import Lacking
 from tests.benchmarking.stages import CODES, INFLATION, Memory, sector
 from tests.frontier.second_method import multiplier_scores
@@ -42,6 +42,41 @@ def test_regress_is_reported_and_floored():
     assert summary["measured_technical_change_pct"] == pytest.approx(100 * (1 / 1.03 - 1))
     assert summary["technical_change_pct"] == 0
     assert memory.table("productivity")["flags"].str.contains("technical_change_floored").all()
+
+
+def test_the_trend_can_be_the_basis_and_noise_is_warned_of():
+    def one_odd_year(table, year):
+        leader = (table["AG002"] / table["FN015"]).idxmax()
+        table.loc[leader, "FN015"] *= {2000: 1, 2001: 0.4, 2002: 0.7}[year]
+        return table
+
+    usual, trend = (
+        studied(0.05, one_odd_year, technical_change_basis=basis, outputs={"connections": "AG002"})
+        for basis in ("malmquist", "trend")
+    )
+    summary = trend.table("productivity_summary").iloc[0]
+    assert summary["trend_pct"] == pytest.approx(100 * (0.7 ** (-1 / 32) / 0.95 - 1))
+    assert_allclose(trend.table("productivity")["technical_change_pct"], summary["trend_pct"])
+    assert usual.table("productivity")["technical_change_pct"][0] == pytest.approx(
+        100 * (0.7**-0.5 / 0.95 - 1)
+    )
+    assert usual.table("productivity")["flags"].str.contains("technical_change_uncertain").all()
+    assert "cannot be told from zero" in usual.notes["productivity", 2002][-1]
+    assert not studied().notes["productivity", 2002]
+
+
+@pytest.mark.parametrize(
+    ("reason", "fator_x"),
+    [
+        ("inputs", {"dea_outputs": {code.lower(): code for code in OUTPUTS}}),
+        ("outputs", {"dea_inputs": {"costs": "FN015"}}),
+    ],
+)
+def test_the_gap_between_the_studies_goes_to_what_differs(scores, reason, fator_x):
+    memory = Memory.of({2002: sector(2002)}, fator_x=fator_x, productivity={"specifications": {}})
+    table = memory.run(dea_scores, 2002).run(productivity, 2002).table("efficiency_comparison")
+    assert_allclose(table[f"{reason}_effect"], scores - memory.table("dea_scores")["score"], atol=1e-8)
+    assert set(table["reason"]) == {reason, "agree"}
 
 
 def test_the_window_measures_earlier_years_against_the_later_frontier(scores):

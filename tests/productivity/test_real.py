@@ -41,3 +41,14 @@ def test_every_municipality_has_a_score_or_a_reason(real_home):
     assert_allclose(
         scored["score"].iloc[some], multiplier_scores(x[some], y[some], reference=(x, y)), rtol=1e-6
     )
+
+
+def test_a_cost_that_halves_for_one_year_loses_its_grade(real_home):
+    for name in ("malmquist", "productivity"):
+        assert load(real_home, name, 2012).set_index("acronym").loc["SANEATINS", "input_grade"] == "C"
+
+
+def test_caesb_in_the_two_studies(real_home):
+    row = load(real_home, "efficiency_comparison", 2021).set_index("acronym").loc["CAESB"]
+    assert (row["adasa_score"], round(row["arsesp_score"], 2), row["reason"]) == (1, 0.49, "inputs")
+    assert load(real_home, "productivity", 2021)["flags"].str.contains("technical_change_uncertain").all()

@@ -123,12 +123,18 @@ def test_a_row_without_a_result_shows_where_the_chain_breaks(cli, real_home):
 
 def test_without_a_year_it_takes_the_last_that_has_results(cli, real_home):
     said = cli("explain", "fator_x", "--code", "copasa", "--home", real_home)
-    assert said.stdout.startswith("Fator X: COPASA, MG (31062000), 2021")  # 2024 has rows, and no X
+    assert said.stdout.startswith("Fator X: COPASA, MG (31062000), 2024")
 
 
 def test_a_company_without_an_x_says_why(cli, real_home):
+    assert "Too few years with a DEA score" in flat(explain(cli, real_home, "fator_x", 1995, 31062000))
+
+
+def test_an_x_across_sinisas_break_shows_its_years_and_what_the_break_does(cli, real_home):
     memo = flat(explain(cli, real_home, "fator_x", 2024, 31062000))
-    assert "Too few years with a DEA score" in memo
+    assert "2020, 2021, 2024" in memo
+    assert "(2020)" in memo
+    assert "Group with SNIS's figures restored" in memo
     assert re.search(
         r"the sum of \d+ cells ← SINISA.*? \d+ rows from \d+ to \d+, listed in source_rows", memo
     )

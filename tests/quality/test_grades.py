@@ -7,7 +7,7 @@ import pytest
 from cavalete.catalogue.settings import Settings
 from cavalete.errors import InputError
 from cavalete.expectations.certified import beside
-from cavalete.fatorx.model.static import dea_fields
+from cavalete.fatorx.model.scores import dea_fields
 from cavalete.fatorx.model.tornqvist import tfp_fields
 from cavalete.losses.model import snis
 from cavalete.models import UserFile

@@ -51,7 +51,9 @@ class RegulatorFigures(Model):
         codes = [company.provider_code for company in self.company]
         if len(set(codes)) < len(codes):
             raise ValueError(
-                f"provider {max(codes, key=codes.count)} appears twice. Keep one [[company]] for it"
+                Text("provider {code} appears twice. Keep one [[company]] for it").format(
+                    code=max(codes, key=codes.count)
+                )
             )
         return self
 
@@ -59,15 +61,17 @@ class RegulatorFigures(Model):
         """Refuse a file that does not fit the year, the peer group or the list of indicators."""
         if self.year != year:
             raise InputError(
-                f"`year` is {self.year}, but the settings give this file for {year}",
+                Text("`year` is {stated}, but the settings give this file for {year}").format(
+                    stated=self.year, year=year
+                ),
                 where=where,
-                remedy="Correct one of the two.",
+                remedy=Text("Correct one of the two."),
             )
         for company in self.company:
-            place = f"{where}, provider {company.provider_code}"
+            place = Text("{where}, provider {code}").format(where=where, code=company.provider_code)
             if company.provider_code not in settings.peers:
-                remedy = "Correct `provider_code`, or add it to `fator_x.peers`."
-                raise InputError("is not in the peer group", where=place, remedy=remedy)
+                remedy = Text("Correct `provider_code`, or add it to `fator_x.peers`.")
+                raise InputError(Text("is not in the peer group"), where=place, remedy=remedy)
             if company.quality is not None:
                 _check_quality(company.quality, settings, place)
 
@@ -77,14 +81,22 @@ def _check_quality(quality: dict[str, Indicator], settings: FatorXSettings, plac
     for code, indicator in quality.items():
         if code not in settings.quality_indicators:
             remedy = suggest(code, missing or settings.quality_indicators)
-            raise InputError(f"unknown quality indicator `{code}`", where=place, remedy=remedy)
+            raise InputError(
+                Text("unknown quality indicator `{code}`").format(code=code), where=place, remedy=remedy
+            )
         if indicator.target == 0 and settings.quality_indicators[code] != "lower":
-            raise InputError(f"the target of `{code}` is zero", where=place, remedy="Give a positive target.")
+            raise InputError(
+                Text("the target of `{code}` is zero").format(code=code),
+                where=place,
+                remedy=Text("Give a positive target."),
+            )
     if missing:
         raise InputError(
-            f"the ICQ lacks {', '.join(missing)}",
+            Text("the ICQ lacks {codes}").format(codes=", ".join(missing)),
             where=place,
-            remedy="Give the last available year's value, or take it out of `fator_x.quality_indicators`.",
+            remedy=Text(
+                "Give the last available year's value, or take it out of `fator_x.quality_indicators`."
+            ),
         )
 
 

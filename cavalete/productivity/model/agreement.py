@@ -6,21 +6,11 @@ import numpy as np
 import pandas as pd
 
 from cavalete.benchmarking.panel import Panel
+from cavalete.benchmarking.variables import scores_of
 from cavalete.frontier.arrays import Array, Mask
-from cavalete.frontier.engine import efficiency
-from cavalete.frontier.sample import ReturnsToScale
 from cavalete.productivity.settings import BASE, ProductivitySettings, Specification
 
 MIN_COMPANIES = 3
-
-
-def scores_of(values: Array, input_count: int, rts: ReturnsToScale) -> Array:
-    """One DEA of all the usable rows of `values` (..., variables), whatever its leading shape."""
-    usable = (values >= 0).all(axis=-1)
-    scores = np.full(usable.shape, np.nan)
-    if usable.any():
-        scores[usable] = efficiency(values[usable][:, :input_count], values[usable][:, input_count:], rts=rts)
-    return scores
 
 
 def agreement(panel: Panel, settings: ProductivitySettings) -> dict[str, pd.DataFrame]:

@@ -6,6 +6,7 @@ from scipy.spatial import KDTree
 
 from cavalete.benchmarking.formulas import fields_of
 from cavalete.benchmarking.variables import measure, named, screen
+from cavalete.documents.text import Text
 from cavalete.frontier.arrays import Array, Index, Labels, Mask
 from cavalete.frontier.engine import DeaResult, dea, super_efficiency
 from cavalete.frontier.listing import peer_rows
@@ -33,8 +34,9 @@ def score_municipalities(
     """A DEA of the towns with sound data. `towns` has the `town_columns`."""
     fields = model_fields(settings)
     too_few = Lacking(
-        f"fewer than {settings.min_municipalities} municipalities have sound figures for the whole town "
-        f"in {', '.join(fields)}"
+        Text("fewer than {least} municipalities have sound figures for the whole town in {fields}").format(
+            least=settings.min_municipalities, fields=", ".join(fields)
+        )
     )
     towns = towns.assign(input_grade=input_grade(grades, IDENTITY[0], towns[IDENTITY[0]], fields))
     towns, assumed = _without_sewers(towns.reset_index(drop=True), settings)
@@ -76,10 +78,9 @@ def score_municipalities(
         percentile=100 * scores.round(9).rank(method="max", pct=True),
         nearest_peer_code=table["municipality_code"].map(nearest).astype("Int64"),
     )
-    warning = thin_sample(int(scores.count()), len(formulas))
     return Result(
         {"municipal_efficiency": table, "municipal_peers": peers},
-        [warning] if warning else [],
+        thin_sample(int(scores.count()), len(formulas)),
         {"municipalities": int(scores.count()), "efficient": int(result.efficient.sum())},
     )
 

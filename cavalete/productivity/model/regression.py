@@ -46,7 +46,7 @@ def _within(values: Array, period: Index) -> Array:
 
 def least_squares(response: Array, regressors: Array, company: Index, period: Index) -> Fit:
     """OLS with an intercept per period. The jackknife allows for a company's years being correlated."""
-    scale = np.abs(regressors).max(axis=0)
+    scale = np.where(regressors.any(axis=0), np.abs(regressors).max(axis=0), 1.0)
     data = np.column_stack([regressors / scale, response])
 
     def slopes(rows: Mask | slice) -> Array:

@@ -5,12 +5,15 @@ import pandas as pd
 
 from cavalete.benchmarking.formulas import fields_of
 from cavalete.benchmarking.panel import Panel, by_year, graded
-from cavalete.benchmarking.variables import named, whole
+from cavalete.benchmarking.variables import named, scores_of, whole
+from cavalete.documents.text import Text
 from cavalete.frontier.arrays import Array
 from cavalete.frontier.malmquist import malmquist
 from cavalete.frontier.sample import thin_sample
-from cavalete.productivity.model.agreement import agreement, scores_of
+from cavalete.productivity.model.agreement import agreement
+from cavalete.productivity.model.comparison import STAFF_COST, comparison
 from cavalete.productivity.model.regression import Stepwise, stepwise
+from cavalete.productivity.model.trend import mean_of_years, panel_trend
 from cavalete.productivity.settings import ProductivitySettings
 from cavalete.results import Lacking, Result
 
@@ -26,7 +29,9 @@ def study_fields(settings: ProductivitySettings) -> list[str]:
         side or {} for model in settings.specifications.values() for side in (model.inputs, model.outputs)
     ]
     return fields_of(
-        f for side in (settings.inputs, settings.outputs, settings.environment, *sides) for f in side.values()
+        f
+        for side in (settings.inputs, settings.outputs, settings.environment, STAFF_COST, *sides)
+        for f in side.values()
     )
 
 
@@ -36,8 +41,8 @@ def yearly_malmquist(panel: Panel, grades: pd.DataFrame, settings: ProductivityS
     values, (status, cause) = panel.measure(formulas), panel.screen(formulas)
     both = np.flatnonzero((status[:, -2:] == "ok").all(axis=1))
     if not len(both):
-        years = f"{panel.years[-2]} and {panel.years[-1]}"
-        raise Lacking(f"no company of the peer group has figures for both {years}")
+        words = Text("no company of the peer group has figures for both {last} and {year}")
+        raise Lacking(words.format(last=panel.years[-2], year=panel.years[-1]))
     last, now = (pd.DataFrame(values[both, year], both, list(formulas)) for year in (-2, -1))
     result = malmquist(last, now, list(settings.inputs), list(settings.outputs))
     this_year = status[:, -1] != "ok"
@@ -86,12 +91,14 @@ def study(
     panel: Panel,
     indices: pd.DataFrame,
     grades: pd.DataFrame | None,
+    fator_x_dea: tuple[pd.DataFrame | None, pd.DataFrame | None],
     settings: ProductivitySettings,
     min_units_per_variable: int,
 ) -> Result:
     """Each company's expected yearly gain in operating costs, from the years of `malmquist` in `indices`.
 
     The panel must reach one year further back than the indices, and at least as far as the window.
+    `fator_x_dea` is the year's `dea_scores` and `dea_variables`, to compare with.
     """
     formulas, count = {**settings.inputs, **settings.outputs}, len(settings.inputs)
     values, environment = panel.measure(formulas), panel.measure(settings.environment)
@@ -102,13 +109,17 @@ def study(
     # Technical change, less what the changes in each company's environment explain.
     changes = np.diff(environment, axis=1)[:, -settings.years :]
     shift_model, shift_effect = _second_stage(logs["technical_change"], changes, settings)
-    corrected_pct = _yearly_pct(logs["technical_change"] - shift_effect)
-    expected_pct = float(np.maximum(corrected_pct, settings.min_technical_change_pct))
+    corrected = mean_of_years(_mean(logs["technical_change"] - shift_effect, axis=0))
+    trend = panel_trend(values[:, -settings.years - 1 :], count)
+    estimate = corrected if settings.technical_change_basis == "malmquist" else trend
+    expected_pct = float(np.maximum(estimate.pct, settings.min_technical_change_pct))
+    uncertain = estimate.could_be_zero(settings.significance)
 
     # Distance from the frontier: in the year, over the window, and in an average environment.
     score = scores_of(values[:, -1], count, settings.returns_to_scale)
     if not (scored := int(np.isfinite(score).sum())):
-        raise Lacking(f"no company of the peer group reports all of {', '.join(core_fields(settings))}")
+        words = Text("no company of the peer group reports all of {fields}")
+        raise Lacking(words.format(fields=", ".join(core_fields(settings))))
     pooled = scores_of(values[:, -settings.window_years :], count, settings.returns_to_scale)
     level_model, level_effect = _second_stage(np.log(score)[:, None], environment[:, -1:], settings)
     advantage = level_effect[:, 0] - _mean(level_effect[level_model.rows])
@@ -127,7 +138,8 @@ def study(
     status, cause = (labels[:, -1] for labels in panel.screen(formulas))
     flags = {
         "short_history": np.full(len(codes), 0 < years < settings.years),
-        "technical_change_floored": np.full(len(codes), expected_pct > corrected_pct),
+        "technical_change_floored": np.full(len(codes), expected_pct > estimate.pct),
+        "technical_change_uncertain": np.full(len(codes), uncertain),
     }
     companies = panel.companies.assign(
         status=np.select(
@@ -154,7 +166,11 @@ def study(
         "efficiency_change_pct": _yearly_pct(logs["efficiency_change"]),
         "scale_change_pct": _yearly_pct(logs["scale_change"]),
         "measured_technical_change_pct": _yearly_pct(logs["technical_change"]),
-        "corrected_technical_change_pct": corrected_pct,
+        "corrected_technical_change_pct": corrected.pct,
+        "malmquist_se_pct": corrected.error_pct,
+        "trend_pct": trend.pct,
+        "trend_se_pct": trend.error_pct,
+        "technical_change_basis": settings.technical_change_basis,
         "technical_change_pct": expected_pct,
         "catch_up_basis": settings.catch_up_basis,
         "inefficiency_pct": 100 * float(1 - sector),
@@ -173,10 +189,15 @@ def study(
         ),
         "productivity_regression": pd.concat(regressions, ignore_index=True),
     }
-    notes = [thin_sample(scored, len(formulas), min_units_per_variable)]
+    dea_scores, dea_variables = fator_x_dea
+    if dea_scores is not None and dea_variables is not None:
+        tables["efficiency_comparison"] = comparison(panel, score, dea_scores, dea_variables, settings)
+    notes = thin_sample(scored, len(formulas), min_units_per_variable)
     if settings.specifications and not compared:
-        notes.append("too few companies report the fields of every specification to compare them")
-    return Result(tables | compared, [note for note in notes if note], {"companies": scored})
+        notes.append(Text("too few companies report the fields of every specification to compare them"))
+    if uncertain:
+        notes.append(Text("technical change cannot be told from zero (see `productivity_summary`)"))
+    return Result(tables | compared, notes, {"companies": scored})
 
 
 def _rows(response: str, model: Stepwise, settings: ProductivitySettings) -> pd.DataFrame:

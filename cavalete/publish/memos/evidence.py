@@ -47,7 +47,13 @@ class Evidence:
         return _setting(self.release, key)
 
     def offsets(self, years: Years) -> tuple[int, ...]:
-        return tuple(range(self.setting(years) or 1)) if isinstance(years, str) else years
+        if isinstance(years, tuple):
+            return years
+        if isinstance(years, str):
+            return tuple(range(self.setting(years) or 1))
+        if (table := self.table(years.table)) is None:
+            return self.offsets(years.setting)
+        return tuple(sorted({self.release.year - int(year) for year in table[years.column]}))
 
     def trace(self, table: str, fields: list[str], code: int, back: int) -> list[Row]:
         tables = {name: self.table(name, back) for name in provenance.TABLES}

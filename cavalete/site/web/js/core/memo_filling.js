@@ -4,12 +4,13 @@
 async function fillMemo(table, year, code) {
   const memo = (await Data.pack("memos")).memos[table];
   const { settings } = await Data.pack(`${year}/summary`);
-  const { covered, lost } = memo.years[year];
+  const { named: namedYears, covered, lost } = memo.years[year];
   const grain = memo.key === "provider_code" ? "providers" : "municipalities";
   const isEmpty = (value) => value == null || value === "";
   const each = async (items, make) => (await Promise.all(items.map(make))).flat();
   const setting = (key) => key.split(".").reduce((section, name) => section?.[name], settings);
-  const offsets = (years) => (typeof years === "string" ? [...Array(setting(years)).keys()] : years);
+  const offsets = (years) =>
+    typeof years === "string" ? [...Array(setting(years)).keys()] : (namedYears[years.table] ?? years);
 
   async function rows(name, match = [], back = 0) {
     const found = covered.includes(back) ? await Data.about(year - back, name, grain, code) : [];

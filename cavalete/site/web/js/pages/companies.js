@@ -39,6 +39,8 @@ Pages.companies = async (route) => {
             h("b", null, Format.number(row.x_pct, 2)),
           ],
         }),
+        factors.some((row) => row.restored_x_pct != null) && exact("fator_x.restored_x_pct"),
+        factors.some((row) => row.years_used) && "years_used",
         factors.some((row) => row.status !== "ok") && "status",
         Cell.grade(),
       ],
@@ -67,7 +69,11 @@ Pages.companies = async (route) => {
         "fator_x_readings",
         year,
         readings,
-        ["reading", exact("fator_x_readings.delta_ed_pct", 3, { label: "ΔED" })],
+        [
+          "reading",
+          exact("fator_x_readings.delta_ed_pct", 3, { label: "ΔED" }),
+          exact("fator_x_readings.delta_ed_se_pct"),
+        ],
         { marked: (row) => row.chosen, extra: [Dictionary.column("fator_x_readings.chosen")] },
       ),
       Block.note(t("company.chosen_reading")),
@@ -93,6 +99,8 @@ Pages.companies = async (route) => {
         t("company.frontier_and_productivity"),
         await Company.redefined(year),
         Block.grid(await Company.scores(year), h("div", { class: "stack" }, productivity, silences)),
+        await Company.bridge(year),
+        ["dea_scores", "fator_x_break"].map(whole),
       ),
     computed > 0 &&
       Block.section(
@@ -109,6 +117,8 @@ Pages.companies = async (route) => {
                 exact("fator_x.x_pct"),
                 Company.groupColumn(),
                 exact("fator_x_robustness.group_probability"),
+                exact("fator_x_robustness.metered_x_pct"),
+                "group_changes",
                 ...ranges,
               ],
               { pageSize: 30, extra },
@@ -120,6 +130,9 @@ Pages.companies = async (route) => {
         "study",
         t("company.study"),
         Block.text(t("company.study_text")),
+        Company.technicalChange(await Data.all(year, "productivity_summary")),
+        study[0].flags?.includes("technical_change_uncertain") &&
+          Block.notice(`${Dictionary.meanings("productivity.flags", "technical_change_uncertain")[0]}.`),
         publishedTable(
           "productivity",
           year,
@@ -134,7 +147,9 @@ Pages.companies = async (route) => {
           ],
           { pageSize: 10, extra, sort: { key: "opex_gain_pct", descending: true } },
         ),
-        ["productivity_summary", "productivity_regression", "productivity_agreement"].map(whole),
+        ["efficiency_comparison", "productivity_summary", "productivity_regression", "productivity_agreement"].map(
+          whole,
+        ),
       ),
     savings.length > 0 &&
       Block.section(

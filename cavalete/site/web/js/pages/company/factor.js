@@ -13,7 +13,7 @@ Company.sentences = ({ fator_x: [row], year, name }) => {
   return Block.lede(
     t("company.lede", { name, year, review: year + 1, x: h("strong", null, Format.percent(row.x_pct, 2)) }),
     t("company.lede_group", { score: Format.number(row.dea_score, 3), group: row.efficiency_group }),
-    row.score_rule === "mean" && t("company.lede_mean", { years: row.score_years }),
+    row.years_used && t("company.lede_years", { years: Format.list(row.years_used.split(", ")) }),
     row.x_partial && t("company.lede_partial"),
     Cell.isDoubtful(row) && t("town.doubtful"),
   );
@@ -24,7 +24,13 @@ Company.factor = ({ fator_x: [row], fator_x_terms: terms, year }) => {
   const signs = ["", "+", "+", "+", "="];
   const parts = [
     ["delta_ee_pct", t("company.ee_detail", { group: row.efficiency_group })],
-    ["delta_ed_pct", t("company.ed_detail", { years: row.tfp_years })],
+    [
+      "delta_ed_pct",
+      t(row.delta_ed_se_pct == null ? "company.ed_detail" : "company.ed_detail_error", {
+        years: row.tfp_years,
+        error: Format.number(row.delta_ed_se_pct, 2),
+      }),
+    ],
     ["x_q_pct", row.x_q_pct == null ? t("company.needs_regulator") : `ICQ ${Format.number(row.icq, 4)}`],
     ["x_h_pct", row.x_h_pct == null && t("company.needs_regulator")],
     ["x_pct", t("company.x_detail", { value: part("x_o_pct") })],
@@ -154,7 +160,11 @@ Company.frontier = async (company) => {
   return Block.section(
     "frontier",
     t("company.frontier"),
-    Block.text(verdict, mix.length > 0 && h("span", null, t("company.peers"), " ", joined(mix, ", "), ".")),
+    Block.text(
+      verdict,
+      ...Company.whyOnFrontier(own),
+      mix.length > 0 && h("span", null, t("company.peers"), " ", joined(mix, ", "), "."),
+    ),
     await Company.redefined(year),
     Block.grid(await Company.scores(year, code), h("div", { class: "stack" }, charts)),
     variables.length > 0 &&
@@ -169,7 +179,7 @@ Company.frontier = async (company) => {
   );
 };
 
-Company.productivity = (company) => {
+Company.productivity = async (company) => {
   const { year, code, fator_x_window: changes, fator_x_years: sector } = company;
   if (!sector.length) return null;
   const own = Stats.byKey(changes, "change_year");
@@ -221,5 +231,6 @@ Company.productivity = (company) => {
       rows.some((row) => row.kept == null) && t("company.gaps_note"),
       outliers.length > 0 && t("company.outliers", { years: Format.list(outliers) }),
     ),
+    await Company.bridge(year),
   );
 };

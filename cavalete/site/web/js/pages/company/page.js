@@ -5,6 +5,7 @@ Pages.company = async (route) => {
   const TABLES = [
     "providers",
     "fator_x",
+    "fator_x_scores",
     "fator_x_terms",
     "fator_x_window",
     "fator_x_years",
@@ -15,6 +16,8 @@ Pages.company = async (route) => {
     "dea_peers",
     "dea_variables",
     "productivity",
+    "productivity_summary",
+    "efficiency_comparison",
     "malmquist",
     "provider_loss_savings",
     "quality_findings",
@@ -81,9 +84,11 @@ Pages.company = async (route) => {
       : isPeer
         ? Block.absent("fator_x", year, withX)
         : Block.note(t("company.not_a_peer")),
+    await Company.seriesBreak(company),
     Block.contents([
+      Company.years(company),
       await Company.frontier(company),
-      factor && Company.productivity(company),
+      factor && (await Company.productivity(company)),
       await Company.robustness(company),
       Company.study(company),
       overYears.length > 0 &&

@@ -38,7 +38,10 @@ Company.robustness = async (company) => {
         t("company.group_chance", {
           group: row.efficiency_group,
           chance: Format.percent(100 * row.group_probability, 0),
+          low: Format.number(row.score_lower, 2),
+          high: Format.number(row.score_upper, 2),
         }),
+      ...Company.firmness(row),
     ),
     Block.grid(
       Chart.ranges({
@@ -55,7 +58,7 @@ Company.robustness = async (company) => {
           items: groups.map(({ efficiency_group: group, probability }) => ({
             label: t("company.group", { group }),
             value: 100 * probability,
-            text: Format.share(probability, 1),
+            text: Format.share(probability, 0),
             marked: group === row.efficiency_group,
           })),
         }),
@@ -82,13 +85,15 @@ Company.robustness = async (company) => {
 Company.groupColumn = () =>
   Dictionary.column("fator_x.efficiency_group", { label: t("company.group_column") });
 
-Company.study = ({ productivity: [row], malmquist: [index] }) =>
+Company.study = ({ productivity: [row], malmquist: [index], ...company }) =>
   row &&
   Block.section(
     "study",
     t("company.study"),
     Block.text(t("company.study_text")),
+    Company.technicalChange(company.productivity_summary),
     Block.grid(
+      Company.twoStudies(company),
       Block.card(
         Dictionary.title("productivity"),
         Block.facts("productivity", row, [
