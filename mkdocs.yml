@@ -47,6 +47,7 @@ nav:
       - Uncertainty of losses: loss-uncertainty.md
       - Savings and deadlines: loss-savings.md
       - Fator X: fator-x.md
+      - How firm Fator X is: fator-x-uncertainty.md
       - Productivity: productivity.md
       - DEA: dea.md
       - Ranking: ranking.md

@@ -237,13 +237,13 @@ FATOR_X = Memo(
             Text(
                 "The years behind the groups lie on both sides of the change from SNIS to SINISA, which "
                 "redefined a variable. X uses the figures as reported. To show what the break does, every "
-                "company's figure that moved by more than break_factor is put back at its last one in SNIS, "
-                "and the scores and groups are worked out again."
+                "company's figure that moved by more than break_factor, or is missing, is put back at its "
+                "last one in SNIS, and the scores and groups are worked out again."
             ),
             listings=(
                 Listing(
                     "fator_x_break",
-                    ("variable", "score_year", "value", "earlier_year", "earlier_value", "incomparable"),
+                    ("variable", "score_year", "value", "earlier_year", "earlier_value", "status"),
                 ),
             ),
             lines=_any("fator_x", "restored_group", "restored_x_pct"),

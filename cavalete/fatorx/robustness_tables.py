@@ -88,7 +88,7 @@ FATOR_X_SCENARIOS = Table(
                 "always_mean_score": Text("Always the mean score"),
                 "always_latest_score": Text("Always the latest score"),
                 "metered_volume": Text("Metered volume in place of consumption"),
-                "break_restored": Text("Incomparable figures put back at SNIS's"),
+                "break_restored": Text("SNIS's figures restored across the break"),
                 "short_histories_out": Text("Companies out of ΔED also leave the DEA"),
             },
         ),

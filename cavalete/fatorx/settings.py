@@ -1,6 +1,7 @@
 """The `[fator_x]` section of the settings."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import Literal, Self
 
 from pydantic import PositiveFloat, PositiveInt, model_validator
@@ -84,7 +85,7 @@ class FatorXSettings(PeerGroupSettings):
     score_decimals: int = key(Text("Scores are rounded to this before they are ranked"), 6, ge=1, le=12)
     break_factor: float = key(
         Text("A figure that SINISA redefined is incomparable if it rose or fell by more than this factor"),
-        1.5,
+        2.0,
         gt=1,
     )
     delta_ee_pct: tuple[float, ...] = key(
@@ -168,6 +169,13 @@ class FatorXSettings(PeerGroupSettings):
         if unknown and self.metered_outputs != _METERED:
             words = Text("`{name}` in `metered_outputs` is not one of `dea_outputs`. {remedy}")
             raise ValueError(words.format(name=unknown[0], remedy=suggest(unknown[0], self.dea_outputs)))
+        for earlier, later in pairwise(sorted(self.decembers)):
+            if later == earlier + 1 and not 1 / 2 < self.decembers[later] / self.decembers[earlier] < 2:
+                words = Text(
+                    "`december_ipca` puts {later} too far from {earlier}. Give the index (December 1993 = "
+                    "100), not the rate of inflation, and write it with no thousands mark"
+                )
+                raise ValueError(words.format(earlier=earlier, later=later))
         distinct_names(self.dea_inputs, self.dea_outputs)
         distinct_names(self.tfp_inputs, self.tfp_outputs)
         return self

@@ -49,7 +49,7 @@ _FLAGS = {
     "incomparable_figure": Text(
         "One of its figures does not compare across that break, which lowers its grade"
     ),
-    "group_depends_on_break": Text("With the incomparable figures put back at SNIS's, its group is another"),
+    "group_depends_on_break": Text("With SNIS's figures restored, its group is another"),
 }
 
 FATOR_X = Table(
@@ -106,7 +106,7 @@ FATOR_X_BREAK = Table(
     Text("Figures across SINISA's break"),
     Text(
         "Each figure that SINISA redefined, beside the company's last one in SNIS. The restored scores put "
-        "SNIS's in the place of those that do not compare."
+        "SNIS's in the place of those that are missing or do not compare."
     ),
     ("provider_code", "score_year", "variable"),
     (
@@ -114,7 +114,15 @@ FATOR_X_BREAK = Table(
         Column("earlier_year", Text("Last year in SNIS")),
         Column("earlier_value", Text("Value in that year")),
         Column("ratio", Text("SINISA's over SNIS's")),
-        Column("incomparable", Text("Too far apart to compare")),
+        Column(
+            "status",
+            STATUS,
+            values={
+                "comparable": Text("Close enough to compare"),
+                "incomparable": Text("Too far apart to compare"),
+                "missing": Text("Not reported to SINISA"),
+            },
+        ),
     ),
 )
 FATOR_X_WINDOW = Table(

@@ -94,9 +94,9 @@ def test_2024_rests_on_the_last_three_years_with_data(real_home):
     assert table["x_pct"].count() == 26
     assert table["x_pct"][["CAESB", "SABESP"]].tolist() == pytest.approx([1.225, 0.725], abs=5e-4)
     assert table["years_used"][["CAESB", "SANEPAR"]].tolist() == ["2020, 2021, 2024", "2020, 2021"]
-    incomparable = table["flags"].str.contains("incomparable_figure")
-    assert (incomparable.sum(), (table["restored_group"] != table["efficiency_group"]).sum()) == (5, 3)
-    assert set(table["input_grade"][incomparable]) <= {"C", "D"}
+    restored = load(real_home, "fator_x_break", 2024).query("status != 'comparable'")
+    assert (len(restored), (table["restored_group"] != table["efficiency_group"]).sum()) == (5, 3)
+    assert set(table["input_grade"][restored.query("status == 'incomparable'")["acronym"]]) <= {"C", "D"}
 
 
 def test_five_companies_score_one_on_estimated_volume(real_home):

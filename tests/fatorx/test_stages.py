@@ -128,7 +128,9 @@ def across_the_break(staff_factor):
 
 
 def test_restoring_an_incomparable_figure_gives_the_x_that_it_would_have_had():
-    sound, broken = (across_the_break(factor).table("fator_x") for factor in (1, 0.2))
+    sound, broken, missing = (across_the_break(factor).table("fator_x") for factor in (1, 0.2, np.nan))
+    assert (missing["years_used"][4], missing["input_grade"][4]) == ("2020, 2021", "A")
+    assert_allclose(missing["restored_x_pct"], sound["x_pct"])
     assert set(broken["years_used"]) == {"2020, 2021, 2024"}
     assert_allclose(broken["restored_x_pct"], sound["x_pct"])
     regrouped = broken["efficiency_group"] != sound["efficiency_group"]
@@ -184,6 +186,7 @@ def test_a_year_without_the_peer_group_has_no_x():
         ({"dea_inputs": {"staff": "FN026 / 0"}}, "it divides by zero"),
         ({"dea_outputs": {"staff": "AG010"}}, "names both an input and an output"),
         ({"metered_outputs": {"water_consumd": "AG008"}}, "Did you mean `water_consumed`"),
+        ({"december_ipca": {2026: 7.7}}, "puts 2026 too far from 2025"),
         ({"peers": [1, 2, 1]}, "lists 1 twice"),
         ({"dea_years": 1}, "Set it to 1 or less"),
     ],

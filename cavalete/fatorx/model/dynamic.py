@@ -46,14 +46,15 @@ class Figures:
             if settings.price_index == "december":
                 known = {} if self.without_december(settings) else settings.decembers
                 prices = np.array([known.get(year, np.nan) for year in self.years])
-            level = np.broadcast_to(prices / prices[-1], self.values.shape[:2])
+            count = len(self.values)
+            inflation, level = (np.tile(prices[1:] / base, count) for base in (prices[:-1], prices[-1]))
             last, now = (
                 pd.DataFrame(self.values[:, years].reshape(-1, len(self.fields)), columns=self.fields)
                 for years in (slice(-1), slice(1, None))
             )
-            both = TwoYears.of(last, now, level[:, :-1].ravel(), level[:, 1:].ravel(), settings)
-            index = np.where(np.isnan(level[:, 1:].ravel()), np.nan, both.tfp_index)
-            self._changes[key] = index.reshape(len(level), -1), both.weight.reshape(len(level), -1)
+            both = TwoYears.of(last, now, inflation, level, settings)
+            index = np.where(np.isnan(inflation), np.nan, both.tfp_index)
+            self._changes[key] = index.reshape(count, -1), both.weight.reshape(count, -1)
         return self._changes[key]
 
     def beyond_fences(self, settings: FatorXSettings) -> Mask | None:

@@ -77,13 +77,13 @@ def _notes(
     elif _skips_years(evidence):
         words = Text("the efficiency groups rest on the last years with data: {years}")
         notes.append(words.format(years=span(evidence.score_years)))
-    if found and found.incomparable.any():
+    if found and (restored := found.table.query("status != 'comparable'")["provider_code"].nunique()):
         words = Text(
-            "figures of {moved} companies do not compare across SINISA's break; with SNIS's last ones, "
-            "{regrouped} would be in another group (see `fator_x_break`)"
+            "SINISA's break leaves figures of {restored} companies incomparable or missing; with SNIS's last "
+            "ones, {regrouped} companies would be in another group (see `fator_x_break`)"
         )
         regrouped = (companies["restored_group"] != companies["efficiency_group"]).sum()
-        notes.append(words.format(moved=int(found.incomparable.sum()), regrouped=int(regrouped)))
+        notes.append(words.format(restored=restored, regrouped=int(regrouped)))
     if kept.years < settings.tfp_years:
         notes.append(
             Text("ΔED has {held} of its {years} years").format(held=kept.years, years=settings.tfp_years)
@@ -123,7 +123,6 @@ def _companies(
     x_o = stand.delta_ee_pct + kept.delta_ed_pct
     x_q, x_h = np.array([factor.pct for factor in quality]), np.array([factor.pct for factor in losses])
     icq = np.array([factor.index for factor in quality])
-    x = x_o + np.nan_to_num(x_q) + np.nan_to_num(x_h)
     variables = len(settings.dea_variables)
     samples = [int(size) for size in np.isfinite(evidence.scores).sum(axis=0) if size]
     flags = {
@@ -168,10 +167,10 @@ def _companies(
         icq=np.where(np.isinf(icq), np.nan, icq),
         x_q_pct=x_q,
         x_h_pct=x_h,
-        x_pct=x,
+        x_pct=x_o + np.nan_to_num(x_q) + np.nan_to_num(x_h),
         x_partial=np.isnan(x_q) | np.isnan(x_h),
         restored_group=whole(restored.group),
-        restored_x_pct=x - stand.delta_ee_pct + restored.delta_ee_pct,
+        restored_x_pct=restored.delta_ee_pct + kept.delta_ed_pct + np.nan_to_num(x_q) + np.nan_to_num(x_h),
     )
 
 

@@ -13,7 +13,7 @@ from cavalete.frontier.arrays import Array, Mask
 
 @dataclass(frozen=True)
 class Break:
-    """`incomparable` marks companies. `scores` are with their figures put back at SNIS's last ones."""
+    """`incomparable` marks companies. `scores` have SNIS's last figures for those, and for missing ones."""
 
     table: pd.DataFrame
     incomparable: Mask
@@ -29,12 +29,15 @@ def series_break(evidence: Evidence, settings: FatorXSettings) -> Break | None:
     under_snis = np.isfinite(values) & ~evidence.redefined
     last = (under_snis * np.arange(1, len(years) + 1)[:, None]).argmax(axis=1, keepdims=True)
     earlier = np.take_along_axis(np.where(under_snis, values, np.nan), last, axis=1)
-    compared = redefined & np.isfinite(evidence.scores)[..., None] & np.isfinite(earlier)
+    # A company counts where it has a score, or would have one with its redefined figures filled in.
+    scorable = (np.where(redefined & np.isnan(values), earlier, values) >= 0).all(axis=-1, keepdims=True)
+    compared = redefined & scorable & np.isfinite(earlier)
+    missing = compared & np.isnan(values)
     factor = settings.break_factor
     moved = compared & ((values > factor * earlier) | (factor * values < earlier))
 
-    scores, restored = evidence.scores.copy(), np.where(moved, earlier, values)
-    for year in np.flatnonzero(moved.any(axis=(0, 2))):
+    scores, restored = evidence.scores.copy(), np.where(moved | missing, earlier, values)
+    for year in np.flatnonzero((moved | missing).any(axis=(0, 2))):
         scores[:, year] = scores_of(restored[:, year], len(settings.dea_inputs), settings.returns_to_scale)
 
     company, year, variable = np.nonzero(compared)
@@ -46,6 +49,6 @@ def series_break(evidence: Evidence, settings: FatorXSettings) -> Break | None:
         earlier_year=whole(years[last[company, 0, variable]]),
         earlier_value=before,
         ratio=after / np.where(before > 0, before, np.nan),
-        incomparable=moved[compared],
+        status=np.select([moved, missing], ["incomparable", "missing"], "comparable")[compared],
     )
     return Break(table, moved.any(axis=(1, 2)), scores)

@@ -72,22 +72,22 @@ class TwoYears:
         cls,
         last: pd.DataFrame,
         now: pd.DataFrame,
-        level_last: Array | float,
+        inflation: Array | float,
         level: Array | float,
         settings: FatorXSettings,
     ) -> "TwoYears":
-        """From aligned rows and their price levels, which are 1 in the reference year."""
+        """From aligned rows. `inflation` is prices over last year's; `level`, over the reference year's."""
         variables = _variables(settings).values()
         quantities, values = [each.quantity for each in variables], [each.value for each in variables]
         is_assets = np.array([each.is_assets for each in variables])
-        q_last = measure(last, quantities, level_last / level)
+        q_last = measure(last, quantities, 1 / inflation)
         if settings.assets == "nominal":
             q_last = np.where(is_assets, measure(last, quantities), q_last)
-        v_last, v = measure(last, values, level_last / level), measure(now, values)
+        v_last, v = measure(last, values, 1 / inflation), measure(now, values)
         if settings.share_prices == "mixed":
             # An input that is measured in money keeps its own year's prices, and the others do not.
             moved = is_assets | np.array([PRICE_LEVEL not in formula for formula in quantities])
-            v_last = np.where(moved, v_last / np.reshape(level_last, (-1, 1)), v_last)
+            v_last = np.where(moved, v_last / np.reshape(level / inflation, (-1, 1)), v_last)
             v = np.where(moved, v / np.reshape(level, (-1, 1)), v)
         weight = measure(now, [settings.tfp_weight])[:, 0]
         return cls(q_last, measure(now, quantities), v_last, v, weight, len(settings.tfp_inputs))
@@ -149,9 +149,9 @@ def change_year(
     value_formulas = [variable.value for variable in variables.values()]
     before, rows = (peer_group(table, settings.peers, fields) for table in (last, providers))
     price = ipca if settings.price_index == "mean" else partial(_december, settings=settings)
-    level_last = price(year if last is None else year - 1) / price(year)
+    inflation = price(year) / price(year if last is None else year - 1)
     readings = {
-        assets: TwoYears.of(before, rows, level_last, 1.0, settings.model_copy(update={"assets": assets}))
+        assets: TwoYears.of(before, rows, inflation, 1.0, settings.model_copy(update={"assets": assets}))
         for assets in ("deflated", "nominal")
     }
     both = readings[settings.assets]

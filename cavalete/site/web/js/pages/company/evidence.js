@@ -4,12 +4,12 @@
 /** What the break does to this company's X, or nothing where its years do not cross it. */
 Company.seriesBreak = async ({ year, code, name, fator_x: [row] }) => {
   if (row?.restored_group == null) return null;
-  const moved = (await Data.all(year, "fator_x_break")).filter((figure) => figure.incomparable);
+  const moved = (await Data.all(year, "fator_x_break")).filter((figure) => figure.status !== "comparable");
   const companies = new Set(moved.map((figure) => figure.provider_code)).size;
   const own = moved
     .filter((figure) => figure.provider_code === code)
     .map((figure) =>
-      t("company.break_own", {
+      t(figure.status === "missing" ? "company.break_missing" : "company.break_own", {
         name,
         variable: Dictionary.meanings("fator_x_break.variable", figure.variable)[0],
         value: Format.number(figure.value, 0),
