@@ -48,6 +48,10 @@ def read_toml(path: Path, name: str = "") -> dict[str, Any]:
     """The keys of a TOML file in UTF-8, UTF-16 or Windows-1252, with or without BOM."""
     where = name or str(path)
     text = _text(path, where)
+    if "\xa0" in text:  # as in keys copied from a web page; inside a string it stays
+        text = re.sub(
+            f"{_STRING_OR_COMMENT.pattern}|(\xa0)", lambda at: " " if at[1] else at[0], text, flags=re.DOTALL
+        )
     # Strings and comments give way to a letter, so that what is left is structure and numbers.
     bare = _STRING_OR_COMMENT.sub(lambda at: "s" * (at[0][0] != "#") + "\n" * at[0].count("\n"), text)
     if _DEEP_KEY.search(bare):

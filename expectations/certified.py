@@ -54,7 +54,7 @@ def read_certified(file: UserFile) -> pd.DataFrame:
             "grain": pd.array([grain for grain, _ in who], dtype="str"),
             "code": pd.array([code for _, code in who], dtype="Int64"),
             "field": fields.map({text: catalogue.code_in(text) for text in fields.unique()}),
-            "grade": given["grade"],
+            "grade": given["grade"].str.replace(r"^(\d+)[.,]0+$", r"\1", regex=True),  # 7,0 is 7
         }
     )
     if "provider_code" in given:  # whatever its length, it is no town's

@@ -133,6 +133,10 @@ def test_numbers_inside_texts_and_comments_are_not_judged(saved):
     assert heard(read_toml, saved(text))[0]["c"] == [2019, 2020, 2021]
 
 
+def test_a_no_break_space_from_a_web_page_is_a_space_outside_texts(saved):
+    assert read_toml(saved('a\xa0=\xa0"b\xa0c"')) == {"a": "b\xa0c"}
+
+
 def test_settings_that_a_home_stored_always_open(tmp_path):
     stored = {"prices": {"ipca": {"2026": 4.83}}}
     assert validate(Settings, stored, "the stored settings", archive=tmp_path).prices.index(2026) == 4.83

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cavalete.errors import InputError
-from cavalete.sources.limits import enforce
+from cavalete.sources.limits import BYTES, enforce
 from cavalete.territories import STATE_CODES
 
 MAX_BYTES = 512 * 2**20
@@ -25,7 +25,7 @@ Feature = tuple[Mapping[str, Any], list[Ring]]
 
 def read_boundaries(path: Path, name: str) -> dict[int, list[Ring]]:
     """Rings by SNIS's six-digit code of each municipality or, in a file of states, by IBGE's two digits."""
-    enforce(path.stat().st_size, MAX_BYTES, "bytes", name)
+    enforce(path.stat().st_size, MAX_BYTES, BYTES, name)
     try:
         features = [feature for feature in _features(_parse(path.read_bytes())) if feature[1]]
     except json.JSONDecodeError as error:

@@ -13,6 +13,7 @@ from cavalete.errors import NothingUsableError, UnknownTownsError
 from cavalete.sources import identity
 from cavalete.sources.grid import BREAK, Grid, fold, listed, quoted, shorten
 from cavalete.sources.layouts import meaning
+from cavalete.sources.subjects import digits_of
 from cavalete.sources.towns import Towns, split_state, state_of
 from cavalete.territories import STATE_CODES
 
@@ -75,12 +76,13 @@ def supplied(layout: Layout, towns: FindTowns | None, warnings: list[Text]) -> G
 def _by_values(layout: Layout, name: str, columns: Mapping[str, int]) -> int | None:
     """The one column of such codes. A header that hints at them is enough; else the values must prove it."""
     taken = {column for known, column in columns.items() if known != "name"}
-    hinted, proven = {}, {}
+    hinted: dict[tuple[str, ...], int] = {}
+    proven: dict[tuple[str, ...], int] = {}
     for column, label in enumerate(layout.labels):
         if column in taken or _SINISA_CODE.match(label) or ((known := meaning(label)) and known.code):
             continue
         rows = [row for row in layout.sample if row[column]]
-        digits = [re.sub(r"[.,]0+$|[.' -]", "", row[column]) for row in rows]
+        digits = [digits_of(row[column]) for row in rows]
         valid = [(code, row) for code, row in zip(digits, rows, strict=True) if _is_code(code, name)]
         if not valid or len(valid) < _MOST * len(layout.sample):
             continue
@@ -97,8 +99,6 @@ def _is_code(digits: str, name: str) -> bool:
     lengths = (6, 7) if name == "municipality_code" else (8,)
     return (
         len(digits) in lengths
-        and digits.isascii()
-        and digits.isdigit()
         and int(digits[:2]) in STATE_CODES.values()
         and 0 < int(digits[2:6]) < _LAST_TOWN
     )

@@ -76,7 +76,7 @@ class Document:
             text = decode(self.raw, self.where)
             if not text or text.isspace():
                 # An empty note beside the tables is no download that failed.
-                error = NothingUsableError if self.where.lower().endswith(".txt") else InputError
+                error = NothingUsableError if str(self.where).lower().endswith(".txt") else InputError
                 raise error(Text("is empty"), where=self.where, remedy=Text("Download or save it again."))
         if text[:1000].lstrip().lower().startswith(("<!doctype", "<html", "<?xml", "<table")):
             raise NothingUsableError(

@@ -2,23 +2,27 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import islice
 
 from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.sources import limits, unread
 from cavalete.sources.delimited import HEADER_ROWS
-from cavalete.sources.grid import BREAK, Grid, fold, shorten, tidy
+from cavalete.sources.grid import BREAK, Grid, fold, listed, shorten, tidy
 from cavalete.sources.layouts import identity_of, layouts, meaning
+from cavalete.sources.numbers import is_number
 from cavalete.sources.parts import Part
 from cavalete.sources.sinisa.header import code_of
+from cavalete.sources.subjects import digits_of
 
 _WIDEST = 60  # a long table has few columns, and an export is not split in search of one
 _SAMPLE = 50
 _YEAR = re.compile(r"(19|20)\d\d")
 _CODE = re.compile(r"\d{6,8}")
+Lines = dict[int, list[str]]  # the cells of each row, by its number
 
 
 @dataclass(frozen=True)
@@ -37,31 +41,41 @@ class LongTable:
         below = range(self.row + 1, len(grid.rows))
         rows = [n for n in below if not (grid.is_blank(n) or grid.is_note(n) or grid.rows[n] == header)]
         width = grid.common_width(rows, self.labels)
-        cells = {row: grid.rows[row].split(BREAK) for row in rows}
+        cells = self._of_fields({row: grid.rows[row].split(BREAK) for row in rows}, warnings)
         others = [column for column in range(width) if column != self.fields and column not in self.values]
-        keys = [column for column in others if self._is_key(column, list(islice(cells.values(), _SAMPLE)))]
-        self._warn_of(cells, [column for column in others if column not in keys], warnings)
+        sample = list(islice(cells.values(), _SAMPLE))
+        kept = {column: role for column in others if (role := self._role(column, sample))}
+        self._warn_of(cells, [column for column in others if column not in kept], warnings)
         if grid.open_ended and rows[-1] == len(grid.rows) - 1 and width - 1 in self.values:
             warnings.append(grid.open_end_warning())
-        year = next((column for column in keys if identity_of(self._label(column)) == "year"), None)
-        by_year: dict[str, dict[int, list[str]]] = defaultdict(dict)
-        for row, line in cells.items():
-            written = "" if year is None else tidy(line[year])
-            # A row whose year is no year stays beside others, to be left out with the usual warning.
-            by_year[written if _YEAR.fullmatch(written) else next(iter(by_year), "")][row] = line
         for column in self.values:
-            for some in by_year.values():
-                yield self._wide(some, keys, column), column
+            for some in _by_year(cells, [column for column, role in kept.items() if role == "year"][:1]):
+                yield self._wide(some, kept, column), column
+
+    def _of_fields(self, cells: Lines, warnings: list[Text]) -> Lines:
+        """The rows that name a field. Those that do not are totals, units or slips."""
+        known = set(filter(_is_field, {tidy(line[self.fields]) for line in cells.values()}))
+        kept = {row: line for row, line in cells.items() if tidy(line[self.fields]) in known}
+        if lost := [
+            row + 1
+            for row, line in cells.items()
+            if row not in kept and any(is_number(tidy(line[column])) for column in self.values)
+        ]:
+            warning = Text("{where}: left out the rows that name no field by its code: {rows}.")
+            warnings.append(warning.format(where=self.grid.where, rows=listed(lost)))
+        return kept
 
     def _label(self, column: int) -> str:
         return self.labels[column] if column < len(self.labels) else ""
 
-    def _is_key(self, column: int, sample: Sequence[list[str]]) -> bool:
+    def _role(self, column: int, sample: Sequence[list[str]]) -> str:
+        """What a column says of whom a row is about, if anything."""
         label = self._label(column)
-        coded = all(_CODE.fullmatch(tidy(line[column])) for line in sample)
-        return bool(identity_of(label) or code_of(label).startswith("CAD") or coded)
+        if role := identity_of(label) or code_of(label) * code_of(label).startswith("CAD"):
+            return role
+        return "code" if all(_CODE.fullmatch(_plain(line[column])) for line in sample) else ""
 
-    def _warn_of(self, cells: dict[int, list[str]], columns: Sequence[int], warnings: list[Text]) -> None:
+    def _warn_of(self, cells: Lines, columns: Sequence[int], warnings: list[Text]) -> None:
         """A column that merely describes the field, as its name does, holds no data."""
         fields = len({line[self.fields] for line in cells.values()})
         varying = [
@@ -71,8 +85,11 @@ class LongTable:
         ]
         warnings += unread.unknown_warnings(self.grid.where, varying)
 
-    def _wide(self, cells: dict[int, list[str]], keys: Sequence[int], column: int) -> Grid:
+    def _wide(self, cells: Lines, kept: Mapping[int, str], column: int) -> Grid:
         grid = self.grid
+        # Where a code tells the town, a name that is spelt two ways does not make two towns.
+        coded = not {"municipality_code", "ibge_code"}.isdisjoint(kept.values())
+        keys = [key for key, role in kept.items() if not (coded and role in ("name", "state"))]
         unit = next(
             (n for n, label in enumerate(self.labels) if fold(label) in layouts()["long"]["unit"]), None
         )
@@ -81,7 +98,7 @@ class LongTable:
         units: dict[str, str] = {}
         for row, line in cells.items():
             field, value = tidy(line[self.fields]), line[column]
-            own = table[first_rows.setdefault(tuple(tidy(line[key]) for key in keys), row)]
+            own = table[first_rows.setdefault(tuple(_plain(line[key]) for key in keys), row)]
             measure = "" if unit is None else tidy(line[unit])
             if (
                 tidy(own.setdefault(field, value)) != tidy(value)
@@ -92,14 +109,31 @@ class LongTable:
                     where=grid.locate(row),
                     remedy=Text("Keep one row for each place, year and field, and one unit for each field."),
                 )
-        limits.enforce_shape(len(table), len(keys) + len(units), limits.MAX_CELLS, grid.where)
+        limits.enforce_shape(len(table), len(kept) + len(units), limits.MAX_CELLS, grid.where)
         year = [self.labels[column]] if _YEAR.fullmatch(self.labels[column]) else []
         labels = [f"{field} ({measure})" if measure else field for field, measure in units.items()]
-        rows = [*grid.rows[: self.row], BREAK.join([*map(self._label, keys), *["Ano"] * len(year), *labels])]
+        rows = [*grid.rows[: self.row], BREAK.join([*map(self._label, kept), *["Ano"] * len(year), *labels])]
         rows += [""] * (max(table) - self.row)
-        for who, row in first_rows.items():
+        for row in first_rows.values():
+            who = [cells[row][key] for key in kept]
             rows[row] = BREAK.join([*who, *year, *(table[row].get(field, "") for field in units)])
         return replace(grid, rows=rows, open_ended=False)
+
+
+@lru_cache(maxsize=2**14)
+def _plain(cell: str) -> str:
+    """The same for `3.100.104` and `3100104`, and for `São José` and `SAO JOSE`."""
+    return digits_of(tidy(cell)) or fold(cell)
+
+
+def _by_year(cells: Lines, year: Sequence[int]) -> Iterable[Lines]:
+    """A row whose year is no year stays beside others, to be left out with the usual warning."""
+    written = {row: _plain(line[column]) for row, line in cells.items() for column in year}
+    first = next(filter(_YEAR.fullmatch, written.values()), "")
+    groups: dict[str, Lines] = defaultdict(dict)
+    for row, line in cells.items():
+        groups[written[row] if _YEAR.fullmatch(written.get(row, "")) else first][row] = line
+    return groups.values()
 
 
 def find(grid: Grid) -> LongTable | None:
@@ -107,22 +141,26 @@ def find(grid: Grid) -> LongTable | None:
     names = layouts()["long"]
     filled = (row for row in range(len(grid.rows)) if not grid.is_blank(row))
     top = list(islice(filled, HEADER_ROWS + _SAMPLE))
+    found = []
     for position, row in enumerate(top[:HEADER_ROWS]):
         if grid.rows[row].rstrip(BREAK).count(BREAK) > _WIDEST:
             return None
         labels = grid.cells(row)
+        if any(map(_is_field, labels)) and (found or sum(map(bool, labels)) > 1):
+            break  # the header of a wide table, or the first row of a long one
         folded = [fold(label) for label in labels]
         values = [column for column, label in enumerate(folded) if label in names["value"]]
         years = [column for column, label in enumerate(labels) if _YEAR.fullmatch(label)]
         if not (values or years):
             continue
-        if set(folded) & set(names["never"]) or any(map(_is_field, labels)):
+        if set(folded) & set(names["never"]):
             return None
         sample = [grid.cells(below) + [""] * len(labels) for below in top[position + 1 :][:_SAMPLE]]
         counts = [sum(_is_field(line[column]) for line in sample) for column in range(len(labels))]
-        if 2 * max(counts) > len(sample) and any(map(identity_of, labels)) | bool(values):
-            return LongTable(grid, row, labels, counts.index(max(counts)), values[:1] or years)
-    return None
+        if 2 * max(counts) >= len(sample) > 0 and sum(map(bool, labels)) > 2:
+            found.append(LongTable(grid, row, labels, counts.index(max(counts)), values[:1] or years))
+    # A title above the header may say `Valores` too.
+    return max(found, key=lambda table: sum(map(bool, map(identity_of, table.labels))), default=None)
 
 
 def _is_field(text: str) -> bool:

@@ -32,7 +32,8 @@ from cavalete.sources.user_header import Names
 
 _TOTALS = {"total", "totals", "totais", "total geral", "grand total", "total da amostra", "soma", "subtotal"}
 _UNIT = re.compile(
-    r"|[-–—]+|[(\[][^\d\W].*[)\]]|[(\[]?(mil |1[.,]?000 )?(%|r\$|m[³3]|km|kwh|l|hab\.?|un\.?)(/.*|[)\]])?",
+    r"|[-–—]+|[(\[][^\d\W].*[)\]]"
+    r"|[(\[]?(mil |1[.,]?000 )?(%|(r|us)?\$|m[³3]|km|kwh|l|hab\.?|un\.?)(/.*|[)\]])?",
     re.IGNORECASE,
 )
 

@@ -135,6 +135,19 @@ def test_a_long_table_gives_each_of_its_cells(folder, cells, order, save):
     }
 
 
+@pytest.mark.parametrize("field", ["AG006", "GTA1001"])
+def test_a_long_table_with_a_title_a_total_and_a_name_spelt_two_ways(folder, field):
+    other = {"AG006": "AG005", "GTA1001": "GTA1102"}[field]
+    text = (
+        f"Tabela;Valores;de água;;\ncod_IBGE;Município;ano;campo;valor\n-;-;-;-;-\n"
+        f"3100104;Vila;2024;{field};1\n"
+        f"3.100.104;VILA.;2024;{other};2\nTotal;;;;3\n"
+    )
+    reading = read(folder, text)
+    assert frame(reading)[["AG006", "AG005"]].to_numpy().tolist() == [[1, 2]]
+    assert said(reading) == "file: left out the rows that name no field by its code: 6."
+
+
 def test_a_long_table_with_a_column_for_each_year(folder):
     reading = read(folder, "cod_mun;campo;2020;2021\n310010;AG006;1;2\n310010;AG002;3;4\n")
     assert frame(reading)[["year", "AG006", "AG002"]].to_numpy().tolist() == [[2020, 1, 3], [2021, 2, 4]]
