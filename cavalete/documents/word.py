@@ -5,9 +5,12 @@ import re
 import zipfile
 from collections.abc import Sequence
 from typing import Any
+from xml.sax.saxutils import escape
 
 from docx.enum.section import WD_ORIENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
 from docx.shared import Cm, Pt
 
 from cavalete.documents.model import (
@@ -30,7 +33,7 @@ _UNWRITABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _CHARACTER_CM, _PADDING_CM = 0.0247 * CELL_POINTS, 0.3  # a bold digit in a wide font, and two margins
 _LONGEST_WORD = 24  # a longer one, such as a hash, is broken
 _SHORT_ROWS = 16  # up to which a table is kept on one page
-_SHADE = "E9F0F3"
+_SHADE = '<w:shd w:val="clear" w:fill="E9F0F3"/>'
 
 
 def render(document: Document, language: Language, *, draft: bool = False) -> bytes:
@@ -64,7 +67,6 @@ class _Writer:
         self.file = blank(self.say(document.title), language, draft)
         self.linked = [block for block in document.blocks if isinstance(block, Heading) and block.name]
         self.width_cm, self.across = A4_CM[0] - 2 * MARGIN_CM, False
-        self.cell_style = self.file.styles["Cell"].style_id
 
     def say(self, words: Words) -> str:
         return _UNWRITABLE.sub(" ", as_text(words)[self.language])
@@ -147,32 +149,51 @@ class _Writer:
             return
         grid, numeric = self.file.add_table(0, len(table.columns), "Figures"), table.numeric()
         grid.autofit = False
-        for column, width in zip(grid.columns, _fitted(*self.widths_cm(table), self.width_cm), strict=True):
-            column.width = Cm(width)
+        widths = [Cm(width) for width in _fitted(*self.widths_cm(table), self.width_cm)]
+        for column, width in zip(grid.columns, widths, strict=True):
+            column.width = width
+        # python-docx is slow to add cells one by one, so a row goes in as XML.
+        twips, rows = [width.twips for width in widths], []
+
+        def cells(texts: Sequence[str], strong: bool, kept: bool) -> str:
+            each = zip(texts, twips, numeric, strict=True)
+            return "".join(
+                _cell(self.say(text), width, kept, right=right, strong=strong) for text, width, right in each
+            )
+
         if header := table.header(self.language):
-            self.row(grid, header, numeric, strong=True, kept=True)._tr.trPr.append(element("tblHeader"))
+            rows.append(_row(cells(header, strong=True, kept=True), repeated=True))
         for place, row in enumerate(table.rows, 1):
             kept = place < len(table.rows) <= _SHORT_ROWS
-            self.row(grid, table.shown(row, self.language), numeric, row.strong, kept or bool(row.remarks))
+            rows.append(_row(cells(table.shown(row, self.language), row.strong, kept or bool(row.remarks))))
+            before, under = twips[:-1][:1], twips[1:] or twips
             for remark in row.remarks:
-                cells = self.row(grid, [], [], strong=False, kept=kept).cells
-                line = cells[min(1, len(cells) - 1)].merge(cells[-1]).paragraphs[0]
-                line.style = "Quiet"
-                line.add_run(self.say(remark).replace("`", ""))
+                words = self.say(remark).replace("`", "")
+                blank = "".join(_cell("", width, kept) for width in before)
+                rows.append(_row(blank + _cell(words, sum(under), kept, span=len(under), style="Quiet")))
+        grid._tbl.extend(map(parse_xml, rows))
         self.file.add_paragraph(style="Cell").paragraph_format.space_after = Pt(0)  # or two tables would join
 
-    def row(self, grid: Any, texts: Sequence[str], numeric: Sequence[bool], strong: bool, kept: bool) -> Any:
-        row = grid.add_row()
-        row._tr.get_or_add_trPr().append(element("cantSplit"))
-        for cell, text, right in zip(row.cells, texts, numeric, strict=False):
-            line = cell.paragraphs[0]
-            line._p.style = self.cell_style  # by its id: a name is looked up among all styles, for each cell
-            line.paragraph_format.keep_with_next = kept or None
-            line.alignment = WD_ALIGN_PARAGRAPH.RIGHT if right else None
-            line.add_run(self.say(text)).bold = strong or None
-            if strong:
-                cell._tc.get_or_add_tcPr().append(element("shd", val="clear", fill=_SHADE))
-        return row
+
+def _row(cells: str, repeated: bool = False) -> str:
+    return f"<w:tr {nsdecls('w')}><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * repeated}</w:trPr>{cells}</w:tr>"
+
+
+def _cell(
+    text: str,
+    twips: int,
+    kept: bool,
+    *,
+    right: bool = False,
+    strong: bool = False,
+    span: int = 1,
+    style: str = "Cell",
+) -> str:
+    """`kept` holds its row on the page of the next."""
+    box = f'<w:tcW w:w="{twips}" w:type="dxa"/><w:gridSpan w:val="{span}"/>' + _SHADE * strong
+    line = f'<w:pStyle w:val="{style}"/>' + "<w:keepNext/>" * kept + '<w:jc w:val="right"/>' * right
+    run = "<w:rPr><w:b/></w:rPr>" * strong + f'<w:t xml:space="preserve">{escape(text)}</w:t>'
+    return f"<w:tc><w:tcPr>{box}</w:tcPr><w:p><w:pPr>{line}</w:pPr><w:r>{run}</w:r></w:p></w:tc>"
 
 
 def _length(text: str) -> float:

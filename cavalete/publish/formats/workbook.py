@@ -36,7 +36,7 @@ _FIRST = {
         *("peer_target_l_conn_day", "target_l_conn_day", "performance_class"),
     )
 }
-_NARROW = 11  # so that those fit a small screen
+_NARROW = 12  # so that those fit a small screen
 _NO_VERDICT = Text("In grey rows the model does not apply: their figures are not a verdict.")
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 13},
@@ -204,7 +204,7 @@ def _write_header(sheet: Any, columns: list[_Column], styles: Mapping[str, Any],
         sheet.write_string(1, position, column.about.label[language], styles["label"])
         sheet.write_string(2, position, unit_text(column.about.unit)[language], styles["unit"])
         sheet.write_string(3, position, column.about.name, styles["name"])
-    sheet.set_row(1, 78)
+    sheet.set_row(1, 92)
     names = [
         position for position, column in enumerate(columns[:_MOST_FROZEN]) if column.about.name in _NAMES
     ]

@@ -226,7 +226,7 @@ class _Writer:
         sheet, width = self.page(words("sheets")["instructions"].pt), sum(_WIDTHS)
         sheet.set_column(0, 0, width)
         for row, step in enumerate(words("instructions").values(), 2):
-            sheet.write_string(row, 0, f"{row - 1}. {step.pt}", self.style("label"))
+            sheet.write_string(row, 0, f"{row - 1}. {step.pt}".replace("`", '"'), self.style("label"))
             sheet.set_row(row, 8 + 15 * len(textwrap.wrap(step.pt, width - 8)))
 
     def sheet(self, name: str, lines: Sequence[_Line]) -> None:
