@@ -44,6 +44,7 @@ nav:
       - Data quality: quality.md
       - Indicators: indicators.md
       - Economic losses: losses.md
+      - From the level to a target: loss-targets.md
       - Uncertainty of losses: loss-uncertainty.md
       - Savings and deadlines: loss-savings.md
       - Fator X: fator-x.md

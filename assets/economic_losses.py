@@ -28,6 +28,7 @@ def compute(context: Context[Sections]) -> Result:
         context.history("aggregate_indicators", year.AGGREGATE_COLUMNS),
         context.table("quality_grades"),
         context.history("municipalities", year.INTERMITTENCY_COLUMNS),
+        context.table("municipality_basis", context.year - 1, year.LAST_YEAR_COLUMNS),
         context.table("measured_capacity", columns=year.CAPACITY_COLUMNS),
         context.ipca,
     )
@@ -49,7 +50,7 @@ STAGE = Stage[Sections](
     tables=(*levels.TABLES, *savings.TABLES, *targets.TABLES),
     needs=(
         Need("municipalities", lambda settings: settings.losses.intermittency_years - 1),
-        Need("municipality_basis"),
+        Need("municipality_basis", 1),
         Need("providers", 1),
         Need("aggregate_indicators"),
         Need("quality_grades"),

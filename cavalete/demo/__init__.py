@@ -6,7 +6,7 @@ from string import Template
 
 import numpy as np
 
-from cavalete.demo import export, regulator, reports
+from cavalete.demo import conditions, export, regulator, reports
 from cavalete.demo.history import simulate
 from cavalete.demo.places import found_towns
 from cavalete.documents.text import Text
@@ -32,6 +32,8 @@ def write_sample(folder: Path, seed: int = SEED, size: int = 1) -> Path:
     towns = found_towns(rng, size)
     # One more year at the start gives the first export its `A` fields.
     fields = simulate(rng, towns, range(YEARS[0] - 1, YEARS[-1] + 1))
+    conditions.plant_conditions(towns, fields)
+    measurements = conditions.loss_measurements(towns, fields, YEARS[-1])
     slips = reports.plant_slips(towns, fields)
     corrections = regulator.plant_correction(towns, fields, YEARS[-1])
 
@@ -58,6 +60,7 @@ def write_sample(folder: Path, seed: int = SEED, size: int = 1) -> Path:
     for name, content in (
         ("regulator/corrections.csv", corrections),
         ("regulator/fator-x.toml", regulator.fator_x_figures(rng, YEARS[-1], peers)),
+        ("regulator/loss-inputs.csv", measurements),
         ("settings.toml", text),
     ):
         (folder / name).write_text(content, encoding="utf-8", newline="\n")

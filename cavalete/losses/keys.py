@@ -180,6 +180,7 @@ class Measurements(Ranged):
     reported_unauthorised_pct: float | None = key(
         Text("Unauthorised use as a reported share of apparent losses"), None, "%", ge=0, le=100
     )
+    last_year_l_conn_day: float | None = key(Text("Last year's losses"), None, "l/conn/day", gt=0, le=1e6)
     supply_off_pct: float | None = key(
         Text("Time without supply, for the average customer"), None, "%", ge=0, le=100
     )

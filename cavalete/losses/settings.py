@@ -27,6 +27,9 @@ class Applicability(Model):
     doubtful_grades: tuple[Literal["A", "B", "C", "D"], ...] = key(
         Text("The desk-check grades that make the data doubtful"), ("C", "D")
     )
+    leap_factor: float = key(
+        Text("Losses over this many times above or below last year's are doubtful"), 3, ge=1
+    )
     target_l_conn_day: PositiveFloat = key(Text("A target above this is implausible"), 1000, "l/conn/day")
     target_of_supply_pct: PositiveFloat = key(
         Text("A target above this share of today's supply is implausible"), 60, "%"
@@ -63,7 +66,7 @@ class NextYear(Model):
         ge=1,
         le=10,
     )
-    factor_elsewhere: float = key(Text("The same, where the model does not apply"), 1.69, ge=1, le=10)
+    factor_elsewhere: float = key(Text("The same, where the model does not apply"), 1.7, ge=1, le=10)
     size_exponent: float = key(
         Text("The factor's logarithm falls with the connections to this power"), 0.2, ge=0, le=1
     )

@@ -29,6 +29,7 @@ IDENTITY = [KEY, "ibge_code", "name", "state"]
 TOWN_COLUMNS = [*IDENTITY, "providers", "acronym", "partial_coverage", *snis.FIELDS, *snis.CONTEXT]
 INTERMITTENCY_COLUMNS = [KEY, *snis.INTERMITTENCY]
 CAPACITY_COLUMNS = [KEY, "capacity_l_s"]
+LAST_YEAR_COLUMNS = [KEY, "IN051"]
 PROVIDER_COLUMNS = ["provider_code", "acronym", "AG002"]
 AGGREGATE_COLUMNS = ["grain", "level", "gross_losses_pct", "gross_losses_l_conn_day"]
 # The SNIS that a year's legal limit refers to describes the year before last.
@@ -45,6 +46,7 @@ class Reported(NamedTuple):
     aggregates: pd.DataFrame
     grades: pd.DataFrame | None
     interruptions: pd.DataFrame
+    last_basis: pd.DataFrame | None
     measured_capacity: pd.DataFrame | None
     ipca: Callable[[int], float]
 
@@ -114,6 +116,8 @@ def _rows(reported: Reported, settings: LossSettings) -> pd.DataFrame:
     rows = reported.municipalities.merge(basis, on=KEY, how="left")
     interruptions = reported.interruptions.assign(off=snis.supply_off_pct(reported.interruptions))
     rows["supply_off_pct"] = rows[KEY].map(interruptions.groupby(KEY)["off"].max())
+    if (last := reported.last_basis) is not None:
+        rows["last_year_l_conn_day"] = rows[KEY].map(last[last["IN051"] > 0].set_index(KEY)["IN051"])
     if settings.use_measured_capacity and reported.measured_capacity is not None:
         rows["capacity_l_s"] = rows[KEY].map(reported.measured_capacity.set_index(KEY)["capacity_l_s"])
     return rows

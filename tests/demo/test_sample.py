@@ -104,3 +104,16 @@ def test_every_method_has_a_meaningful_result(demo_home):
     ranking = load(demo_home, "ranking", LAST)
     assert ranking["score"].max() - ranking["score"].min() > 4
     assert ranking["rank_change"].abs().gt(0).sum() > 50
+
+
+def test_the_loss_results_show_each_kind_of_verdict(demo_home):
+    losses = load(demo_home, "economic_losses", LAST)
+    reasons = losses["applicability"].str.split(";").explode().value_counts()
+    assert reasons[["intermittent_supply", "few_meters"]].tolist() == [9, 7]
+    assert reasons["doubtful_data"] > 0
+    fit = losses[losses["applicability"] == "applies"]
+    assert len(fit) > 280
+    assert set(fit["proposed_target_binds"]) == {"today", "economic", "legal"}
+    assert set(fit["capacity_source"]) == {"assumed", "supplied"}
+    assert fit["peer_target_l_conn_day"].notna().all()
+    assert load(demo_home, "loss_savings", LAST)["unpriced_saving_m3_year"].gt(0).any()

@@ -13,11 +13,13 @@ import pytest
 from cavalete.assets import economic_losses, loss_uncertainty
 from cavalete.catalogue.settings import Settings
 from cavalete.losses.model.results import economic_levels
+from cavalete.losses.settings import MEASURED_GADS
 from cavalete.models import validate
 from cavalete.store.reading import Published
 from tests.losses.reference import grid, real_cost
 
 BRASILIA, ABADIA, ABAETE, ACAIACA = 530010, 310010, 310020, 310040
+CAMETA, CAMPINAS, COLINAS, RECIFE, SAO_PAULO = 150210, 350950, 430558, 261160, 355030
 
 
 @pytest.fixture(scope="module")
@@ -121,7 +123,52 @@ def test_sinisas_split_is_used_where_it_is_sound(table):
     assert "reported" not in set(table("water_balance", 2021)["split_source"])
 
 
-@pytest.mark.parametrize(("name", "year", "code"), [("brasilia", 2021, BRASILIA), ("3106200", 2024, 310620)])
+def test_sao_paulos_unauthorised_use_is_its_own_and_no_town_gains_more_than_it_bills(table):
+    assert table("water_balance", 2024).loc[SAO_PAULO, "unauthorised_m3_year"] == pytest.approx(
+        107.9e6, rel=1e-3
+    )
+    gain, reported = table("loss_savings", 2024)["revenue_gain_brl_year"], table("municipalities", 2024)
+    assert gain[CAMETA] == 0
+    assert not (gain > 0.5 * (reported["FN002"] + reported["FN003"].fillna(0))).any()
+
+
+def test_the_model_does_not_apply_where_the_guide_says_that_it_does_not(table):
+    assert "implausible_result" in table("economic_losses", 2024).loc[COLINAS, "applicability"]
+    assert table("loss_inputs", 2021).loc[RECIFE, "supply_off_pct"] == pytest.approx(47, abs=0.5)
+    assert table("economic_losses", 2024).loc[RECIFE, "applicability"] == "intermittent_supply"
+
+
+def test_measured_capacity_comes_first_and_gives_the_spread_of_the_rest(table):
+    measured, inputs = table("measured_capacity", 2024)["gad"].dropna(), table("loss_inputs", 2024)
+    assert len(measured) >= 650
+    assert list(inputs.index[~inputs["capacity_assumed"]]) == list(measured.index)
+    assert list(inputs.loc[measured.index, "gad"]) == pytest.approx(list(measured))
+    assert list(measured.quantile(np.linspace(0, 1, 11))) == pytest.approx(MEASURED_GADS, abs=0.01)
+
+
+def test_the_national_saving_is_steady_across_the_change_of_source(published):
+    before, after = (
+        published.load("state_loss_savings", year).sum(numeric_only=True) for year in (2022, 2024)
+    )
+    names = ["saving_m3_year", "applicable_saving_m3_year", "applicable_saving_brl_year"]
+    assert list(after[names]) == pytest.approx(list(before[names]), rel=0.25)
+
+
+def test_the_peers_target_is_steady_and_the_interval_holds_a_year_that_it_was_not_fitted_on(table):
+    before, after = table("economic_losses", 2021), table("economic_losses", 2022)
+    moves = (after["peer_target_l_conn_day"] / before["peer_target_l_conn_day"] - 1).dropna()
+    assert len(moves) > 5000
+    assert (moves.abs() > 0.25).mean() <= 0.06
+    assert (after["peer_target_l_conn_day"] > 1000).sum() <= 50
+    both = before.assign(later=after["target_l_conn_day"]).dropna(subset=["later", "target_l_conn_day"])
+    held = both["later"].between(both["next_target_low_l_conn_day"], both["next_target_high_l_conn_day"])
+    assert held.groupby(both["applicability"] == "applies").mean().between(0.85, 0.95).all()
+
+
+@pytest.mark.parametrize(
+    ("name", "year", "code"),
+    [("brasilia", 2021, BRASILIA), ("3106200", 2024, 310620), ("Campinas/SP", 2024, CAMPINAS)],
+)
 def test_a_draft_gives_the_published_result(cli, real_home, table, tmp_path, name, year, code):
     path = tmp_path / "town.toml"
     draft = ("losses-draft", name, "--year", year, "--home", real_home, "--lang", "pt", "--output", path)
@@ -132,8 +179,9 @@ def test_a_draft_gives_the_published_result(cli, real_home, table, tmp_path, nam
         assert numbers == pytest.approx(
             table(each, year).loc[code, list(numbers)].to_dict(), rel=1e-6, abs=1e-6
         )
+    assert found["economic_losses"]["applicability"] == table("economic_losses", year)["applicability"][code]
     assert "gad" not in tomllib.loads(path.read_text(encoding="utf-8"))
-    assert "already exists" in cli(*draft).stderr
+    assert "já existe" in cli(*draft).stderr
 
 
 def test_the_plan_of_the_largest_company(cli, real_home, table):
@@ -142,7 +190,8 @@ def test_the_plan_of_the_largest_company(cli, real_home, table):
     spent = pd.to_numeric(rows["extra_meters_brl_year"]) + pd.to_numeric(rows["extra_control_brl_year"])
     assert len(rows) > 550
     assert spent.sum() == pytest.approx(2e7, abs=len(rows) * 0.01)
-    assert {"funded", "unfunded"} <= set(rows["status"])
+    assert {"funded", "unfunded", "not_applicable"} <= set(rows["status"])
+    assert set(rows.loc[spent > 0, "applicability"]) == {"applies"}
     assert "R$ 20,000,000" in result.stderr
 
 
@@ -172,14 +221,19 @@ def test_the_stages_apply_overrides_and_study_uncertainty(published, tmp_path):
     keys = {"losses": {"overrides": "own.csv", "overrides_price_year": 2021}}
     settings, made = validate(Settings, keys, "settings", folder=tmp_path), {}
 
-    def read(name, columns=None):
-        rows = made[name] if name in made else published.get(name, 2019, columns)
+    def read(name, columns=None, year=2019):
+        rows = made[name] if name in made else published.get(name, year, columns)
         if name == "municipalities":
             return rows[rows["municipality_code"].isin([ABADIA, ABAETE])].reset_index(drop=True)
         return rows
 
     context = SimpleNamespace(
-        year=2019, settings=settings, ipca=settings.prices.index, table=read, require=read, history=read
+        year=2019,
+        settings=settings,
+        ipca=settings.prices.index,
+        table=lambda name, year=2019, columns=None: read(name, columns, year),
+        require=read,
+        history=read,
     )
     result = economic_losses.compute(context)
     made |= result.tables

@@ -29,9 +29,11 @@ def test_each_reason_is_named_and_the_numbers_are_kept():
         ("implausible_result", {"tariff_brl_m3": 0.4}),
         ("implausible_result", {"billed_tariff_brl_m3": 0.01}),
         ("doubtful_data", {}),
+        ("doubtful_data", {"last_year_l_conn_day": 150}),
+        ("applies", {"last_year_l_conn_day": 1350}),
         ("no_result", {"tariff_brl_m3": np.nan}),
     ]
-    inputs, grades = towns(*(change for _, change in cases)), list("BAAAAAAAACA")
+    inputs, grades = towns(*(change for _, change in cases)), list("BAAAAAAAACAAA")
     levels = appraised(inputs, grades).levels
     assert list(levels["applicability"]) == [expected for expected, _ in cases]
     assert list(levels["measure_first"][[0, 4]]) == ["", "intermittent_supply"]

@@ -31,6 +31,7 @@ FROM_SNIS = {
     "reported_real_pct": "GTA1218 / (GTA1217 + GTA1218)",
     "reported_unauthorised_pct": "GTA1216 / (GTA1215 + GTA1216)",
     "billed_tariff_brl_m3": "(FN002 + FN003) / (AG010 × 1000)",
+    "last_year_l_conn_day": "IN051",
     "supply_off_pct": "QD022 / 8760 × QD015 / (QD021 × AG003)",
     "metered_connections_pct": "AG004 / AG002",
     "exported_pct": "AG019 / (AG006 + AG018)",

@@ -44,8 +44,8 @@ def indicative(shown: Line, label: Text) -> tuple[Line, Line]:
     )
 
 
-def _unless_supplied(name: str, symbol: str, how: Text) -> Line:
-    return replace(given(name, symbol, in_words(how)), when=(has(loss_inputs.ref(name)),))
+def _unless_supplied(name: str, how: Text) -> Line:
+    return replace(given(name, "", in_words(how)), when=(has(loss_inputs.ref(name)),))
 
 
 RESULT = Step(
@@ -63,6 +63,7 @@ RESULT = Step(
             for each in PROPOSAL
             if each.name.startswith("proposed_")
         ),
+        Line(ref("legal_schedule"), when=(APPLIES, has(ref("proposed_target_binds"), "legal"))),
         if_any(ref("flags")),
         if_any(ref("input_grade")),
         if_any(loss_inputs.ref("supplied")),
@@ -88,11 +89,11 @@ SCOPE = Step(
     lines=(
         _unless_supplied(
             "supply_off_pct",
-            "",
             Text("QD022 / 8760 times the share of units hit, QD015 / (QD021 × AG003), in the worst year"),
         ),
-        _unless_supplied("metered_connections_pct", "", Text.given("AG004 / AG002")),
-        _unless_supplied("exported_pct", "", Text.given("AG019 / (AG006 + AG018)")),
+        _unless_supplied("metered_connections_pct", Text.given("AG004 / AG002")),
+        _unless_supplied("last_year_l_conn_day", Text.given("IN051")),
+        _unless_supplied("exported_pct", Text.given("AG019 / (AG006 + AG018)")),
     ),
     settings=("losses.applicability", "losses.intermittency_years"),
     when=(has(ref("applicability")),),
@@ -127,7 +128,7 @@ PEERS = Step(
     ),
     lines=(
         *(
-            _unless_supplied(name, "", Text("the regression of `loss_peer_model`, without this town"))
+            _unless_supplied(name, Text("the regression of `loss_peer_model`, without this town"))
             for name in ("peer_losses_l_conn_day", "peer_production_cost_brl_m3")
         ),
         *indicative(line(ref("peer_target_l_conn_day"), "P_peers"), Text("Peers' target")),
@@ -154,7 +155,13 @@ PROPOSED = Step(
         "It is the lowest of today's losses, the economic target and the legal limit. Its year is the base "
         "year, the year that the cut takes to make, or the first year of that limit."
     ),
-    listings=(Listing(PROPOSED_TARGETS.name, tuple(each.name for each in PROPOSED_TARGETS.columns[1:])),),
+    listings=tuple(
+        Listing(
+            PROPOSED_TARGETS.name,
+            ("component", *(each.name for each in PROPOSED_TARGETS.columns if each.unit in units)),
+        )
+        for units in (("l/conn/day", "%"), ("m³/year",))
+    ),
     lines=tuple(line(ref(each.name)) for each in PROPOSAL if each.name.startswith("proposed_")),
     settings=("losses.proposal",),
     when=(APPLIES, has(ref("proposed_target_l_conn_day"))),

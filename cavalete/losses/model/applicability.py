@@ -11,6 +11,12 @@ _SHARES = ("supply_off_pct", "metered_connections_pct", "exported_pct")
 _TARIFFS = ("billed_tariff_brl_m3", "tariff_brl_m3", "net_tariff_brl_m3")
 
 
+def _leapt(inputs: pd.DataFrame, limits: Applicability) -> Mask:
+    """Figures that agree with each other get a good grade, even where the losses triple in a year."""
+    now, before = columns_of(inputs, ("current_l_conn_day", "last_year_l_conn_day")).values()
+    return (now > limits.leap_factor * before) | (before > limits.leap_factor * now)
+
+
 def unfit_data(inputs: pd.DataFrame, grades: pd.Series, limits: Applicability) -> dict[str, Mask]:
     """The reasons that the data give before anything is solved, in the order in which to mend them."""
     off, metered, exported = columns_of(inputs, _SHARES).values()
@@ -18,7 +24,7 @@ def unfit_data(inputs: pd.DataFrame, grades: pd.Series, limits: Applicability) -
         "intermittent_supply": off >= limits.supply_off_pct,
         "few_meters": metered < limits.metered_connections_pct,
         "bulk_supplier": exported > limits.exported_pct,
-        "doubtful_data": grades.isin(limits.doubtful_grades).to_numpy(),
+        "doubtful_data": grades.isin(limits.doubtful_grades).to_numpy() | _leapt(inputs, limits),
     }
 
 
@@ -50,6 +56,7 @@ def applicability(
         "no_result": np.isnan(target),
     }
     flags = {
+        "losses_leapt": _leapt(inputs, limits),
         "target_too_high": too_high,
         "saving_exceeds_revenue": too_rich,
         "meter_life_too_long": too_old,

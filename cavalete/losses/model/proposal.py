@@ -24,8 +24,8 @@ from cavalete.losses.settings import Appraisal
 class Descent:
     """How each system's losses fall, in l/conn/day, in straight lines between `stops`.
 
-    First goes what each kind has above its economic edge, then what it has above its unavoidable part, and
-    last the rest.
+    First goes what each kind has above its economic edge. Then real losses fall, and apparent losses only
+    to their optimum, since new meters also under-register. Last goes the rest.
     """
 
     stops: list[LossSplit]
@@ -35,9 +35,9 @@ class Descent:
     def of(cls, inputs: pd.DataFrame, edges: LossSplit) -> Self:
         systems = Systems.from_table(inputs)
         none = np.zeros(len(systems))
-        unavoidable = LossSplit(systems.apparent_l_conn_day(none), systems.real_l_conn_day(systems.pole))
+        lowest_apparent = systems.apparent_l_conn_day(systems.surplus.optimum())
         stops = [split_losses(inputs)[0]]
-        for floor in (edges, unavoidable, LossSplit(none, none)):
+        for floor in (edges, LossSplit(lowest_apparent, none), LossSplit(none, none)):
             # A floor that is not known is no stop.
             stops.append(LossSplit(*np.minimum(stops[-1], first_known(np.array(floor), np.inf))))
         metered = (inputs["metered_m3_year"] / (systems.connections * M3_YEAR)).to_numpy()

@@ -22,7 +22,7 @@ METER_ERROR, UNAUTHORISED = "GTA1215", "GTA1216"
 CONTEXT = ("AG002", "AG004", METER_ERROR, UNAUTHORISED)
 INTERMITTENCY = ("QD015", "QD021", "QD022", "AG003")
 # Columns that other tables add to the rows.
-JOINED = ("supply_off_pct", "capacity_l_s")
+JOINED = ("supply_off_pct", "capacity_l_s", "last_year_l_conn_day")
 HOURS_A_YEAR = 8760
 AVERAGED = ("AG001", "AG002", "AG005", "AG021", "ES001")
 BASIS = (*(f"{field}_mean" for field in AVERAGED), "IN049", "IN050", "IN051")
@@ -34,6 +34,7 @@ STALE_WITH = {
     "current_l_conn_day": (*_VOLUMES, "connections"),
     "current_pct": _VOLUMES,
     "linear_losses_m3_km_day": (*_VOLUMES, "mains_km"),
+    "last_year_l_conn_day": (*_VOLUMES, "connections"),
     "billed_tariff_brl_m3": ("tariff_brl_m3", "net_tariff_brl_m3"),
 }
 # The inputs that SNIS does not hold. Each is the guide's unless the user supplies it.

@@ -59,10 +59,12 @@ NO_LIMITS = Text(
 CLOSED_SHARE = 0.001
 CLOSES = Text("The balance closes: authorised consumption and losses add up to the system input.")
 GAP = Text(
-    "The cost model does not close on it. Its true consumption, {consumed:,.0f} m³, and these real losses "
-    "and unbilled uses add up to {total:,.0f} m³, against an input of {supplied:,.0f} m³. That is because "
-    "the model takes submetering to be {assumed:g}%, or takes the consumption that the file gives, while the "
-    "balance holds {apparent:,.0f} m³ of apparent losses."
+    "The cost model does not close on it. Its true consumption is {consumed:,.0f} m³. With the real losses "
+    "and the unbilled use above, that makes {total:,.0f} m³, against an input of {supplied:,.0f} m³."
+)
+GAP_CAUSE = Text(
+    "The model counts {modelled:,.0f} m³ as consumed and not metered, from `submetering_pct` or from the "
+    "consumption in the file. The balance has {apparent:,.0f} m³ of apparent losses."
 )
 CLOSING = Text("With `submetering_pct = {closing}`, the two agree.")
 NO_BALANCE = Text(
@@ -107,12 +109,10 @@ def _closure(balance: Mapping[str, Any], inputs: Mapping[str, Any]) -> Iterator[
     yield Paragraph(CLOSES)
     supplied, gap = balance["system_input_m3_year"], balance["model_gap_m3_year"]
     if abs(gap) > CLOSED_SHARE * supplied:
-        why = GAP.format(
-            consumed=inputs["consumption_m3_year"],
-            total=supplied + gap,
-            supplied=supplied,
-            assumed=inputs["submetering_pct"],
-            apparent=balance["apparent_m3_year"],
+        apparent = balance["apparent_m3_year"]
+        why = joined(
+            GAP.format(consumed=inputs["consumption_m3_year"], total=supplied + gap, supplied=supplied),
+            GAP_CAUSE.format(modelled=apparent + gap, apparent=apparent),
         )
         closing = balance["closing_submetering_pct"] or 0
         can_be_set = closing >= inputs["unavoidable_submetering_pct"] and QUANTITIES[

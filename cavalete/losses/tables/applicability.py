@@ -5,8 +5,10 @@ from cavalete.schema import Column
 
 APPLIES = "applies"
 FAULTS = {
-    "intermittent_supply": Text("Supply is intermittent, and the model needs it around the clock"),
-    "few_meters": Text("Few or no connections have a meter, so consumption and losses are estimates"),
+    "intermittent_supply": Text(
+        "The provider reports intermittent supply, and the model needs it around the clock"
+    ),
+    "few_meters": Text("Too few connections have a meter, so consumption and losses are largely estimates"),
     "bulk_supplier": Text(
         "Most of the water goes to other municipalities, so the losses are not the town's alone"
     ),
@@ -30,7 +32,7 @@ MEASURE_FIRST = Column(
         "bulk_supplier": Text(
             "Meter the water at each point of delivery, and draw up the balance of the town's own network"
         ),
-        "doubtful_data": Text("Check the figures that the findings name against the provider's records"),
+        "doubtful_data": Text("Check the doubtful figures against the provider's records"),
         "implausible_result": Text(
             "Measure the water produced and consumed, and check the connections, the network and the costs"
         ),

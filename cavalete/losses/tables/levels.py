@@ -63,6 +63,7 @@ FLAGS = {
         "The reported real and apparent losses are not both positive or do not add up, and are not used"
     ),
     "partial_coverage": Text("The data may cover only a part of the municipality"),
+    "losses_leapt": Text("The losses differ too much from last year's for both to be right"),
     "target_too_high": Text(
         "The target is too high to be believed, per connection or as a share of the supply"
     ),

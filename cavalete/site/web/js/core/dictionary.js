@@ -2,7 +2,7 @@
 // What each table and column means, in the reader's language.
 
 const Dictionary = (() => {
-  const IDENTIFIER = /^(code|year|row|column)$|_code$|^(path|change|score|earlier)_year$/;
+  const IDENTIFIER = /^(code|year|row|column)$|_code$|(path|change|score|earlier|target|limit)_year$/;
   const DIGITS = { "l/conn/day": 1, "R$/year": 0, "m³/year": 0, "0-10": 2 };
 
   /** A column named by SNIS code, alone or with a suffix such as `_mean`. */

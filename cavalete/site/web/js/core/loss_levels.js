@@ -162,11 +162,7 @@ const LossLevels = (() => {
       v.current_pct > 0 && current > 0
         ? (100 * current) / v.current_pct
         : v.metered_m3_year / (v.connections * M3_YEAR) + current;
-    const floors = [
-      edges,
-      { apparent: LossModel.surplus(v).floor, real: costOf(v).floor },
-      { apparent: 0, real: 0 },
-    ];
+    const floors = [edges, { apparent: apparentPoints(v).optimal, real: 0 }, { apparent: 0, real: 0 }];
     const sum = (stop) => stop.apparent + stop.real;
     const over = (stop) => sum(stop) - share * (distributed - today.real + stop.real);
     let upper = today;
@@ -191,7 +187,10 @@ const LossLevels = (() => {
       intermittent_supply: v.supply_off_pct >= limits.supply_off_pct,
       few_meters: v.metered_connections_pct < limits.metered_connections_pct,
       bulk_supplier: v.exported_pct > limits.exported_pct,
-      doubtful_data: limits.doubtful_grades.includes(grade),
+      doubtful_data:
+        limits.doubtful_grades.includes(grade) ||
+        v.current_l_conn_day > limits.leap_factor * v.last_year_l_conn_day ||
+        v.last_year_l_conn_day > limits.leap_factor * v.current_l_conn_day,
       implausible_result:
         target > limits.target_l_conn_day ||
         target > ((limits.target_of_supply_pct / 100) * v.supplied_m3_year) / (v.connections * M3_YEAR) ||

@@ -3,47 +3,83 @@
 
 const Losses = (() => {
   const CLASSES = [1, 2, 3, 4, 5];
+  // What a list leaves out where the model does not apply, so that no order or download rests on it.
+  const VERDICTS = [
+    "target_l_conn_day",
+    "peer_target_l_conn_day",
+    "proposed_target_l_conn_day",
+    "proposed_target_year",
+    "proposed_target_binds",
+    "performance_class",
+    "saving_m3_year",
+    "saving_brl_year",
+  ];
   const classKeys = () =>
     CLASSES.map((value) => ({ label: `${value} ${t(`class.short_${value}`)}`, tone: `class-${value}` }));
   const classCounts = (rows) =>
-    CLASSES.map((value) => Stats.count(rows, (row) => row.performance_class === value));
+    CLASSES.map((value) => Stats.count(rows, (row) => Cell.applies(row) && row.performance_class === value));
 
-  /** `sums` are rows of `state_loss_savings` or `provider_loss_savings`. */
+  /** A sum over the municipalities where the model applies, of rows of `state_` or `provider_loss_savings`. */
+  const applicable = (sums) => (key) => Stats.sum(sums, `applicable_${key}`);
+
   function tiles(sums, assumed) {
-    const total = (key) => Stats.sum(sums, key);
+    const total = applicable(sums);
+    if (!total("municipalities")) return null;
     const flag = assumed && t("common.assumed_capacity");
+    const varies = total("saving_low_m3_year") < total("saving_high_m3_year");
+    const range = (unit, write) => ({
+      low: write(total(`saving_low_${unit}`)),
+      mean: write(total(`saving_expected_${unit}`)),
+      high: write(total(`saving_high_${unit}`)),
+    });
     return Block.tiles(
       {
-        label: t("overview.lost"),
+        label: t("sums.lost"),
         ...Block.amount(Format.volume(total("losses_m3_year"))),
-        detail: t("overview.lost_detail", { count: Format.number(total("municipalities_with_result")) }),
+        detail: t("sums.lost_detail", {
+          count: Format.number(total("municipalities")),
+          all: Format.number(Stats.sum(sums, "municipalities")),
+          share: Format.share(total("connections"), Stats.sum(sums, "connections")),
+        }),
       },
       {
         label: t("overview.excess"),
         ...Block.amount(Format.volume(total("saving_m3_year"))),
         flag,
-        detail: t("overview.excess_detail", {
-          share: Format.share(total("saving_m3_year"), total("losses_m3_year")),
-        }),
+        detail: joined(
+          [
+            t("overview.excess_detail", {
+              share: Format.share(total("saving_m3_year"), total("losses_m3_year")),
+            }),
+            varies && t("sums.range", range("m3_year", Format.volume)),
+          ],
+          " ",
+        ),
       },
       {
         label: t("overview.money"),
         ...Block.amount(Format.reais(total("saving_brl_year"))),
         flag,
-        detail: t("overview.money_detail", { year: sums[0].year }),
+        detail: joined(
+          [
+            t("overview.money_detail", { year: sums[0].year }),
+            varies && t("sums.money_range", range("brl_year", Format.reais)),
+          ],
+          " ",
+        ),
       },
       {
         label: t("overview.above"),
         value: Format.number(total("municipalities_above_target")),
-        detail: t("overview.above_detail", {
-          share: Format.share(total("municipalities_above_target"), total("municipalities_with_result")),
+        detail: t("sums.above_detail", {
+          share: Format.share(total("municipalities_above_target"), total("municipalities")),
         }),
       },
     );
   }
 
   function amounts(sums) {
-    const total = (key) => Stats.sum(sums, key);
+    const total = applicable(sums);
     const item = (key, sign, write, tone) => {
       const { label } = Dictionary.column(`state_loss_savings.${key}`);
       const value = sign * total(key);
@@ -55,12 +91,12 @@ const Losses = (() => {
         tip: `${label}\n${write(value)}`,
       };
     };
-    const reported = total("municipalities_with_reported_split");
+    const unpriced = total("unpriced_saving_m3_year");
     const within = total("losses_m3_year") - total("saving_m3_year");
     return Block.grid(
       Chart.bars({
         title: t("overview.water_chart"),
-        subtitle: t("overview.water_text"),
+        subtitle: t("sums.water_text"),
         axis: { label: Dictionary.unit("m³/year") },
         items: [
           {
@@ -73,9 +109,7 @@ const Losses = (() => {
           item("real_saving_m3_year", 1, Format.volume, "water"),
           item("apparent_saving_m3_year", 1, Format.volume, "water"),
         ],
-        note: t(reported ? "overview.split_reported" : "overview.split_assumed", {
-          count: Format.number(reported),
-        }),
+        note: t("sums.split"),
       }),
       Chart.bars({
         title: t("overview.money_chart"),
@@ -90,46 +124,50 @@ const Losses = (() => {
           ),
           { ...item("saving_brl_year", 1, Format.reais, "ink"), marked: true },
         ],
+        note: unpriced > 0 && t("sums.unpriced", { water: Format.volume(unpriced) }),
       }),
     );
   }
 
-  /** How much of the totals rests on doubtful figures, to be said in the same breath as the totals. */
+  /** What the totals leave out, to be said in the same breath as the totals. */
   function doubts(rows) {
-    const doubtful = rows.filter((row) => Cell.isDoubtful(row) && row.saving_m3_year > 0);
-    const share = (some, key) => Stats.sum(some, key) / Stats.sum(rows, key);
-    const written = (some, key) => Format.percent(100 * share(some, key), 0);
-    if (!["saving_m3_year", "saving_brl_year"].some((key) => share(doubtful, key) >= 0.005)) return null;
-    const largest = doubtful.reduce((a, b) => (b.saving_m3_year > a.saving_m3_year ? b : a));
-    return [
-      t("overview.doubts", {
-        water: h("strong", null, written(doubtful, "saving_m3_year")),
-        money: h("strong", null, written(doubtful, "saving_brl_year")),
-      }),
-      share([largest], "saving_m3_year") >= 0.1 &&
-        t("overview.largest_doubt", {
-          name: Router.link(Cell.municipalityPath(largest), `${largest.name} (${largest.state})`),
-          share: written([largest], "saving_m3_year"),
-        }),
-    ];
+    const rest = rows.filter((row) => !Cell.applies(row) && row.saving_m3_year != null);
+    const water = Stats.sum(rest, "saving_m3_year");
+    if (!water) return null;
+    const largest = rest.reduce((a, b) => (b.saving_m3_year > a.saving_m3_year ? b : a));
+    return joined(
+      [
+        t("sums.rest", { count: Format.number(rest.length), water: Format.volume(water) }),
+        largest.saving_m3_year >= 0.1 * water &&
+          t("sums.largest", {
+            name: Router.link(Cell.municipalityPath(largest), `${largest.name} (${largest.state})`),
+            share: Format.share(largest.saving_m3_year, water),
+          }),
+      ],
+      " ",
+    );
   }
 
   /** What the totals assume. */
   function caveats(rows) {
-    const classed = rows.filter((row) => row.performance_class != null);
-    const assumed = classed.filter((row) => row.capacity_assumed);
+    const fit = rows.filter(Cell.applies);
+    const assumed = fit.filter((row) => row.capacity_assumed);
     const holds = Format.share(
       Stats.count(assumed, (row) => row.class_holds),
       assumed.length,
     );
     return Block.note(
-      assumed.length > 0 && t("overview.capacity_note", { count: Format.number(assumed.length), holds }),
+      t("sums.capacity", {
+        known: Format.number(fit.length - assumed.length),
+        assumed: Format.number(assumed.length),
+      }),
+      assumed.length > 0 && t("sums.class_holds", { holds }),
       Router.link("methods", t("common.see_methods")),
     );
   }
 
   function classesByState(rows, year) {
-    const classed = rows.filter((row) => row.performance_class != null && row.state);
+    const classed = rows.filter((row) => Cell.applies(row) && row.performance_class != null && row.state);
     const above = ({ counts }) => (counts[3] + counts[4]) / counts.reduce((sum, count) => sum + count);
     const items = [...Stats.groups(classed, (row) => row.state)]
       .map(([state, own]) => ({
@@ -153,7 +191,7 @@ const Losses = (() => {
     const title = t("overview.classes_chart");
     return Chart.shares({
       title,
-      subtitle: t("overview.classes_text"),
+      subtitle: t("sums.classes_text"),
       keys: classKeys(),
       items: [all, ...items],
       table: () =>
@@ -179,6 +217,7 @@ const Losses = (() => {
 
   function municipalityTable(rows, year) {
     const column = Dictionary.column;
+    const blank = Object.fromEntries(VERDICTS.map((key) => [key, null]));
     const target = column("economic_losses.target_l_conn_day", {
       cell: (row) => [
         row.capacity_assumed &&
@@ -190,10 +229,17 @@ const Losses = (() => {
     const table = dataTable({
       name: `municipalities-${year}`,
       title: t("common.municipalities"),
-      rows,
+      rows: rows.map((row) => (Cell.applies(row) ? row : { ...row, ...blank })),
       facets: ["state", "performance_class", "input_grade"],
       sort: { key: "saving_brl_year", descending: true },
-      extra: [column("economic_losses.municipality_code"), column("economic_losses.capacity_assumed")],
+      extra: [
+        "municipality_code",
+        "capacity_assumed",
+        "applicability",
+        "peer_target_l_conn_day",
+        "proposed_target_year",
+        "proposed_target_binds",
+      ].map((key) => column(`economic_losses.${key}`)),
       columns: [
         Cell.municipality(),
         column("municipalities.state"),
@@ -201,6 +247,7 @@ const Losses = (() => {
         column("economic_losses.current_l_conn_day"),
         target,
         Cell.performanceClass(),
+        column("economic_losses.proposed_target_l_conn_day"),
         column("loss_savings.saving_m3_year"),
         column("loss_savings.saving_brl_year"),
         Cell.grade(),
@@ -208,7 +255,10 @@ const Losses = (() => {
     });
     return [
       table,
-      rows.some((row) => row.capacity_assumed) && Block.note(`* ${t("common.assumed_capacity")}.`),
+      Block.note(
+        rows.some((row) => row.capacity_assumed) && `* ${t("common.assumed_capacity")}.`,
+        !rows.every(Cell.applies) && t("sums.blank"),
+      ),
     ];
   }
 

@@ -11,6 +11,7 @@ Pages.municipality = async (route) => {
     "loss_sensitivity",
     "loss_deadlines",
     "loss_path",
+    "proposed_targets",
     "water_balance",
     "ranking",
     "ranking_scales",
@@ -80,6 +81,7 @@ Pages.municipality = async (route) => {
     ),
   );
   const [levels] = town.economic_losses;
+  const applies = levels && Cell.applies(levels);
   const sheet = (table) =>
     town[table].length > 0 &&
     Block.fold(Dictionary.title(table), () =>
@@ -105,11 +107,12 @@ Pages.municipality = async (route) => {
       Town.sentences(town),
     ),
     levels ? Town.tiles(town) : Block.absent("economic_losses", year, withTarget),
-    levels &&
-      (levels.target_l_conn_day == null ? Block.note(Block.elsewhere(withTarget)) : Chart.position(levels)),
-    levels && levels.status !== "no_result" && Town.assumptions(town),
+    levels && levels.target_l_conn_day == null && Block.note(Block.elsewhere(withTarget)),
+    applies && [Chart.position(levels), Town.assumptions(town)],
     Block.contents([
-      levels && [Town.curves(town), Town.calculator(town), Town.uncertainty(town), Town.path(town)],
+      applies && [Town.proposal(town), Town.curves(town)],
+      levels && Town.calculator(town),
+      applies && [Town.uncertainty(town), Town.path(town)],
       Town.history(town),
       await Town.ranking(town),
       Town.peers(town),
@@ -120,7 +123,7 @@ Pages.municipality = async (route) => {
         Block.text(t("memo.intro")),
         levels && Memo.fold("economic_losses", year, code),
         town.ranking.length > 0 && Memo.fold("ranking", year, code),
-        ["water_balance", "loss_savings", "loss_inputs"].map(sheet),
+        shown(["water_balance", applies && "loss_savings", "loss_inputs"]).map(sheet),
       ),
     ]),
   );
