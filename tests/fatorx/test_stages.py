@@ -129,7 +129,7 @@ def across_the_break(staff_factor):
 
 def test_restoring_an_incomparable_figure_gives_the_x_that_it_would_have_had():
     sound, broken, missing = (across_the_break(factor).table("fator_x") for factor in (1, 0.2, np.nan))
-    assert (missing["years_used"][4], missing["input_grade"][4]) == ("2020, 2021", "A")
+    assert (missing["years_used"][4], missing["input_grade"][4]) == ("2020, 2021", "B")
     assert_allclose(missing["restored_x_pct"], sound["x_pct"])
     assert set(broken["years_used"]) == {"2020, 2021, 2024"}
     assert_allclose(broken["restored_x_pct"], sound["x_pct"])

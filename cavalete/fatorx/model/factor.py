@@ -47,7 +47,9 @@ def fator_x(
     companies = _companies(evidence, kept, found, quality, losses, settings)
     worst = scores.dropna(subset=["score", "input_grade"]).groupby("provider_code")["input_grade"].max()
     grade = companies["provider_code"].map(worst).astype("str")
-    companies["input_grade"] = grade.mask(found.incomparable, grade.replace(_LOWERED)) if found else grade
+    if found:  # every group is a rank among scores that cross the break
+        grade = grade.replace("A", "B").mask(found.incomparable, grade.replace(_LOWERED))
+    companies["input_grade"] = grade
     tables = {
         "fator_x": companies,
         "fator_x_scores": scores,

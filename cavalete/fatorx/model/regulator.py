@@ -76,7 +76,7 @@ class RegulatorFigures(Model):
                 _check_quality(company.quality, settings, place)
 
 
-def _check_quality(quality: dict[str, Indicator], settings: FatorXSettings, place: str) -> None:
+def _check_quality(quality: dict[str, Indicator], settings: FatorXSettings, place: Text) -> None:
     missing = [code for code in settings.quality_indicators if code not in quality]
     for code, indicator in quality.items():
         if code not in settings.quality_indicators:

@@ -37,8 +37,8 @@ def series_break(evidence: Evidence, settings: FatorXSettings) -> Break | None:
     moved = compared & ((values > factor * earlier) | (factor * values < earlier))
 
     scores, restored = evidence.scores.copy(), np.where(moved | missing, earlier, values)
-    for year in np.flatnonzero((moved | missing).any(axis=(0, 2))):
-        scores[:, year] = scores_of(restored[:, year], len(settings.dea_inputs), settings.returns_to_scale)
+    for each in np.flatnonzero((moved | missing).any(axis=(0, 2))):
+        scores[:, each] = scores_of(restored[:, each], len(settings.dea_inputs), settings.returns_to_scale)
 
     company, year, variable = np.nonzero(compared)
     before, after = earlier[company, 0, variable], values[compared]

@@ -40,7 +40,7 @@ Pages.companies = async (route) => {
           ],
         }),
         factors.some((row) => row.restored_x_pct != null) && exact("fator_x.restored_x_pct"),
-        factors.some((row) => row.years_used) && "years_used",
+        factors.some((row) => row.years_used) && Dictionary.column("fator_x.years_used", { style: "whole" }),
         factors.some((row) => row.status !== "ok") && "status",
         Cell.grade(),
       ],
@@ -91,6 +91,7 @@ Pages.companies = async (route) => {
       computed > 0 && Block.lede(t("company.all_lede", { count: computed, year, review: year + 1 })),
     ),
     !computed && Block.absent("fator_x", year),
+    Company.sectorBreak(factors),
     factors.length > 0 && table(),
     factors.some((row) => row.x_partial && row.x_pct != null) && Block.note(`* ${t("company.lede_partial")}`),
     Data.rowCount(year, "dea_scores") > 0 &&

@@ -35,7 +35,14 @@ Company.factor = ({ fator_x: [row], fator_x_terms: terms, year }) => {
     ["x_h_pct", row.x_h_pct == null && t("company.needs_regulator")],
     ["x_pct", t("company.x_detail", { value: part("x_o_pct") })],
   ];
-  const flags = Dictionary.meanings("fator_x.flags", row.flags);
+  const toldBelow = ["years_skipped", "series_break", "incomparable_figure", "group_depends_on_break"];
+  const flags = Dictionary.meanings(
+    "fator_x.flags",
+    (row.flags ?? "")
+      .split(";")
+      .filter((flag) => !toldBelow.includes(flag))
+      .join(";"),
+  );
   return [
     Block.tiles(
       parts.map(([key, detail], position) => ({

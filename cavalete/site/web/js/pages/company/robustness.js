@@ -58,7 +58,7 @@ Company.robustness = async (company) => {
           items: groups.map(({ efficiency_group: group, probability }) => ({
             label: t("company.group", { group }),
             value: 100 * probability,
-            text: Format.share(probability, 0),
+            text: Format.percent(100 * probability, 0),
             marked: group === row.efficiency_group,
           })),
         }),
