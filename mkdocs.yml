@@ -35,6 +35,7 @@ nav:
       - Use the site: site.md
       - Study one system's losses: loss-commands.md
       - Review a tariff: tariffs.md
+      - Fill in a tariff case in Excel: tariff-form.md
       - Compare and verify releases: releases.md
       - Work in Python: python.md
       - Use several machines: cluster.md

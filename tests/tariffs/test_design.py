@@ -15,6 +15,7 @@ from cavalete.tariffs.model.design import design
 from cavalete.tariffs.model.design_rules import DesignRules
 from cavalete.tariffs.model.market import Band, revenue
 from cavalete.tariffs.model.structure import design_review
+from cavalete.tariffs.report.structure_tables import structure_notes
 from tests.tariffs.cases import ARSAE, DESIGN, bands, case
 
 FLAT = {name: Tariff(water_brl_m3=2, sewer_pct=0).schedule() for name in ("social", "residential")}
@@ -168,3 +169,10 @@ def test_a_search_that_stops_at_its_limit_does_not_blame_the_rules():
     ) as raised:
         design_review(case(DESIGN, {"design.max_nodes": 0}), bands())
     assert "together" not in str(raised.value)
+
+
+def test_a_tariff_found_before_the_limit_keeps_the_rules_and_is_not_called_the_nearest():
+    changes = {"design.max_nodes": 1, "rate_decimals": 2, "design.max_increase_pct": 17.95}
+    result = design_review(case(DESIGN, changes), bands())
+    assert largest_increase_pct(result.market.tariffs, result.tariffs) <= 17.95 + 1e-6
+    assert "stopped at its limit" in structure_notes(result)[-1].en
