@@ -19,6 +19,7 @@ def calculator_file() -> bytes:
             "low": key.low if math.isfinite(key.low) else None,
             "high": key.high if math.isfinite(key.high) else None,
             "above": key.above,
+            "usual": key.usual,
             "money": regional.in_reais(name),
         }
         for name, key in QUANTITIES.items()

@@ -10,7 +10,8 @@ import cavalete
 from cavalete.documents.numbers import fixed
 from cavalete.store.reading import load
 
-pytestmark = pytest.mark.browser
+# Random edits are often unusual, and one town has no peers.
+pytestmark = [pytest.mark.browser, pytest.mark.filterwarnings("ignore:.*(is usually|no peers' target)")]
 
 YEAR, CAMPINAS = 2024, 350950
 LEVELS = [
@@ -142,6 +143,8 @@ def test_a_scenario_is_typed_shared_and_published(real, visit, real_site, real_h
     assert "não se aplica" in scenario(visitor, "performance_class")
     assert scenario(visitor, "target_l_conn_day") == f"({target})"
     assert scenario(visitor, "proposed_target_l_conn_day") == scenario(visitor, "saving_brl_year") == "—"
+    page.fill("#if-tariff_brl_m3", "540")
+    assert "confira a unidade" in visitor.text("#if-tariff_brl_m3-problem")
     for key, typed, said in [
         ("gad", "0,8", "percentual"),
         ("connections", "2 mil", "número"),

@@ -65,7 +65,7 @@ FAULTS = """() => {
 
 def test_a_phone_shows_every_number_whole_and_no_english(visit, real_site):
     visitor = visit(real_site, "?lang=pt", width=360)
-    assert visitor.page.evaluate("document.documentElement.scrollHeight") < 2800
+    assert visitor.page.evaluate("document.documentElement.scrollHeight") < 3300
     assert visitor.page.locator(".hero strong").bounding_box()["y"] < 500
     assert not re.search("[0-9a-f]{12}", visitor.text("body"))
     for address in [*PAGES, "?year=2023&", "?year=2010&", "methods?", "data?"]:

@@ -97,7 +97,7 @@ def test_bahia_over_ten_years_beside_a_town_a_provider_and_brazil(real, real_hom
         "EMBASA (BA)",
         "Salvador (BA)",
     ]
-    assert "SINISA" in visitor.page.locator("figure svg").text_content()
+    assert "SINISA" in visitor.page.locator(".drawing > svg").text_content()
 
     rows = visitor.unfold().download("trend")[1]
     drawn = pd.DataFrame(rows).assign(value=numbers(rows, "Perdas")).set_index(["Local", "Ano"])
@@ -153,4 +153,4 @@ def test_who_misses_the_coverage_of_2033(real, real_home, goal, column):
     assert sorted(numbers(visitor.download("limits")[1], "Quanto falta")) == pytest.approx(
         sorted(gaps[gaps > 0]), abs=1e-4
     )
-    assert f"Outros {gaps.isna().sum()} não informam" in visitor.text(".lede")
+    assert f"Sem valor ({gaps.isna().sum()})" in visitor.page.locator("#show").text_content()

@@ -109,14 +109,14 @@ Object.assign(
             role: "img",
             class: outlines.length > 1 ? "map fine" : "map close",
           },
-          areas.map(({ path, tone, tip, href, picked }) => {
-            const area = svg("path", {
+          areas.map(({ path, tone, tip, href, picked }) =>
+            svg("path", {
               d: path,
-              class: `area ${tone} ${picked ? "picked" : ""}`,
+              class: shown(["area", tone, picked && "picked", href && "linked"]).join(" "),
               "data-tip": tip,
-            });
-            return href ? svg("a", { href, tabindex: -1 }, area) : area;
-          }),
+              onclick: href && (() => location.assign(href)),
+            }),
+          ),
           outlines.map(({ path }) => svg("path", { d: path, class: "outline" })),
         );
       return Chart.figure({ ...figure, draw });

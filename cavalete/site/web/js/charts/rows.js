@@ -50,6 +50,7 @@ Object.assign(
           );
         }),
       );
+      if (items.some((item) => item.path)) root.setAttribute("role", "group"); // an image holds no links
       return root;
     }
 

@@ -54,7 +54,7 @@ const providerFindings = (() => {
       ];
       rows.push([
         year,
-        place?.ibge_code ?? code,
+        grain === "providers" ? code : (place?.ibge_code ?? code),
         name,
         t(`severity.${severity}`),
         shown(remarks)

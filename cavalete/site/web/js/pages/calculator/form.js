@@ -19,6 +19,14 @@ function scenarioForm(model, edits, changed, required = []) {
       : t("calculator.range", { range: say(model.keys[key].range) });
   }
 
+  /** A value that can be used, but is more likely in another unit. */
+  function doubt(key) {
+    const [low, high] = model.keys[key].usual ?? [];
+    return edits[key] < low || edits[key] > high
+      ? t("calculator.unusual", { low: written(key, low), high: written(key, high) })
+      : "";
+  }
+
   function mark(key, message) {
     const { input, problem } = fields.get(key);
     problem.textContent = message;
@@ -62,7 +70,8 @@ function scenarioForm(model, edits, changed, required = []) {
 
   /** Shows the inputs in use in every field, but the one being typed and those that hold a mistake. */
   function show(inputs, typing) {
-    for (const [key, { input }] of fields) {
+    for (const [key, { input, problem }] of fields) {
+      if (!isWrong(key)) problem.textContent = doubt(key);
       input.classList.toggle("edited", key in edits);
       if (key !== typing && !isWrong(key)) input.value = written(key, inputs[key]);
     }
