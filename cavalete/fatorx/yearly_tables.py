@@ -55,7 +55,7 @@ DEA_SCORES = Table(
 SOLVERS_AGREE = Check(
     "scores_match_pyomo",
     DEA_SCORES.name,
-    "Each score equals that of the Pyomo model, which defines the DEA, to six decimals.",
+    Text("Each score equals that of the Pyomo model, which defines the DEA, to six decimals."),
     blocking=False,
 )
 DEA_VARIABLES = Table(

@@ -148,9 +148,12 @@ Pages.companies = async (route) => {
           ],
           { pageSize: 10, extra, sort: { key: "opex_gain_pct", descending: true } },
         ),
-        ["efficiency_comparison", "productivity_summary", "productivity_regression", "productivity_agreement"].map(
-          whole,
-        ),
+        [
+          "efficiency_comparison",
+          "productivity_summary",
+          "productivity_regression",
+          "productivity_agreement",
+        ].map(whole),
       ),
     savings.length > 0 &&
       Block.section(
