@@ -39,6 +39,16 @@ def test_intervals_lie_between_zero_and_the_score(seed, rts, inputs):
     ).all()
 
 
+@settings(max_examples=20)
+@given(tables(), returns, st.sampled_from(["input", "output"]))
+@pytest.mark.filterwarnings("error")
+def test_tables_with_zeros_and_ties_get_an_interval_wherever_there_is_one_to_give(table, rts, orientation):
+    result = true_scores(*table[:2], rts=rts, orientation=orientation, draws=3, samples=1)
+    lower, upper = result.interval()
+    expected = np.isfinite(result.scores) & (result.scores < 1).any()
+    assert_array_equal((lower >= 0) & (lower <= upper), expected)
+
+
 def test_the_seed_decides_the_draws():
     first, again, other = (
         true_scores(*firms(20), draws=20, samples=2, seed=seed).draws for seed in (1, 1, 2)
