@@ -9,8 +9,10 @@ from cavalete.models import Model
 
 RESULT_TABLES = (
     *("economic_losses", "loss_savings", "state_loss_savings", "ranking", "fator_x", "fator_x_robustness"),
-    *("fator_x_scores", "fator_x_break", "fator_x_years", "fator_x_readings", "fator_x_bridge", "dea_scores"),
-    *("productivity", "productivity_summary", "efficiency_comparison", "municipal_efficiency", "corrections"),
+    *("fator_x_years", "dea_scores", "productivity", "municipal_efficiency", "corrections"),
+    # A sheet's name starts with its place, so further tables go last.
+    *("fator_x_scores", "fator_x_break", "fator_x_readings", "fator_x_bridge"),
+    *("productivity_summary", "efficiency_comparison"),
 )
 
 

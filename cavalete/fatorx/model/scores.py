@@ -116,7 +116,10 @@ def _against_pyomo(table: pd.DataFrame, values: Array, settings: FatorXSettings)
     x, y = np.hsplit(values, [len(settings.dea_inputs)])
     defined = efficiency(x, y, rts=settings.returns_to_scale, pyomo=True)
     gaps = np.abs(np.nan_to_num(defined) - table["score"].fillna(0).to_numpy())
-    details: dict[str, int | float | str] = {"companies": len(table), "largest_gap": float(gaps.max())}
+    details: dict[str, int | float | str] = {
+        "companies": len(table),
+        "largest_gap": round(float(gaps.max()), 9),
+    }
     if gaps.max() <= _SOLVERS_TOLERANCE:
         return CheckOutcome(SOLVERS_AGREE, True, details=details)
     worst = int(gaps.argmax())
