@@ -78,8 +78,8 @@ def _outcome(findings: Findings) -> Text:
 def _details(findings: Findings) -> Iterator[tuple[int, Text]]:
     """Each line, with its indentation."""
     yield from ((1, problem) for problem in findings.problems)
-    for reason, tables in findings.corrected.items():
-        yield from _listed(Text("Corrected since: {reason}").format(reason=reason), tables)
+    yield from _listed(Text("These differ in results that were corrected since:"), findings.corrected)
+    yield from _listed(Text("The corrections:"), findings.reasons)
     if findings.corrected and findings.earlier:
         advice = Text(
             "A correction and an alteration look alike from here. To reproduce these tables, verify with "

@@ -66,6 +66,8 @@ QUERIES = {
     "Abadia dos Dourados, apparent optimum": apparent(310010),
     "Abaeté, apparent optimum": apparent(310020),
     "Acaiaca, apparent optimum": apparent(310040),
+    "2019, with the same choices": """SELECT delta_ed_pct FROM fator_x_readings
+                                      WHERE year = 2019 AND reading = 'company_fences'""",
 }
 EXAMPLES = {
     "Município A, economic submetering (%)": ("municipio-a", "submetering_optimal_pct"),
@@ -147,6 +149,20 @@ SENTENCES = [
                   max(abs(gap_points)) FILTER (grain = 'municipality'),
                   max(abs(gap_points)) FILTER (grain = 'provider')
            FROM loss_reconciliation WHERE year = 2024 AND level = 'state'""",
+    ),
+    (
+        {
+            "README.md": "applies to {0:,} municipalities, with {1:.0f}% of the connections. Of those, {2:,} "
+            "lose more than their economic target. Reaching it would cut losses by {3:,.0f} million m³ a "
+            "year, or by {4:,.0f} to {5:,.0f} million",
+            "README.pt-BR.md": "se aplica a {0:,} municípios, com {1:.0f}% das ligações. Desses, {2:,} "
+            "perdem mais do que a meta econômica. Atingi-la reduziria as perdas em {3:,.0f} milhões de m³ "
+            "por ano, ou entre {4:,.0f} e {5:,.0f} milhões",
+        },
+        """SELECT sum(applicable_municipalities), 100 * sum(applicable_connections) / sum(connections),
+                  sum(applicable_municipalities_above_target), sum(applicable_saving_m3_year) / 1e6,
+                  sum(applicable_saving_low_m3_year) / 1e6, sum(applicable_saving_high_m3_year) / 1e6
+           FROM state_loss_savings WHERE year = 2024""",
     ),
 ]
 

@@ -12,7 +12,7 @@ import pytest
 from cavalete.pipelines import workers
 from cavalete.pipelines.report import Listener
 from cavalete.pipelines.verification import Claim, verify
-from cavalete.publish.audit.earlier import EARLIER
+from cavalete.publish.audit.history import EARLIER
 from cavalete.store import files, releases
 from cavalete.store.home import FORMAT, Home
 from cavalete.store.reading import Published, load
@@ -65,7 +65,7 @@ def test_a_run_brings_it_up_to_date_keeps_all_that_it_had_and_verifies(home, tmp
 
 @pytest.mark.parametrize("version", EARLIER)
 def test_an_earlier_versions_bundle_differs_only_in_what_was_corrected_since(version, cli, monkeypatch):
-    """It is that version's release of 2022 from the same files. A correction goes in `audit/earlier.py`."""
+    """It is that version's release of 2022 from the same files. A correction goes in `audit/history.py`."""
     monkeypatch.setattr(workers, "default_jobs", lambda: 0)
     result = cli("verify", FIXTURES / f"bundle-{version}.zip")
     assert "with this version, which has corrected some results" in result.stdout, result.stdout

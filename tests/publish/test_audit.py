@@ -6,6 +6,7 @@ import re
 import shutil
 import zipfile
 from dataclasses import replace
+from fnmatch import fnmatchcase
 from itertools import count
 
 import pandas as pd
@@ -16,7 +17,8 @@ from hypothesis import strategies as st
 from cavalete.catalogue.publish_settings import PublishSettings
 from cavalete.catalogue.tables import tables
 from cavalete.documents.text import Text
-from cavalete.publish.audit import earlier
+from cavalete.publish.audit.earlier import Correction, EarlierVersion
+from cavalete.publish.audit.history import EARLIER
 from cavalete.publish.audit.release import compare
 from cavalete.publish.release_files import write_release_files
 from cavalete.store import files, releases
@@ -91,12 +93,13 @@ class Workshop:
 def shop(demo_home, tmp_path_factory):
     """Its version 0.0.1 lacked a table and a column, and had a wrong Fator X."""
     shop = Workshop(releases.current(Home.open(demo_home))[2022], tmp_path_factory.mktemp("audit"))
-    old = earlier.EarlierVersion("0.0.1", "abc1234", {("fator_x",): Text.given("a sign was wrong")})
+    sign, later = Text.given("a sign was wrong"), Text.given("only from 2023 on")
+    old = EarlierVersion("0.0.1", "abc", (Correction(sign, "fator_x.x_*"), Correction(later, "*.*", 2023)))
     columns = {name: " ".join(set(frame) - {"acronym"}) for name, frame in shop.frames.items()}
     del columns["corrections"]
     vars(old)["_facts"] = {"columns": columns, "words": {}}
     with pytest.MonkeyPatch.context() as patch:
-        patch.setitem(earlier.EARLIER, "0.0.1", old)
+        patch.setitem(EARLIER, "0.0.1", old)
         yield shop
 
 
@@ -138,7 +141,7 @@ def test_no_cell_can_be_changed_even_in_all_formats_at_once(shop, data, claims):
         frame.loc[row, column] = value + ("." if isinstance(value, str) else 1)
     found = shop.audit(shop.publish(shop.frames | {name: frame}, **claims))
     assert not found.verified
-    assert f"{name}.parquet comes out different" in lines([*found.problems, *found.corrected.values()])
+    assert f"{name}.parquet comes out different" in lines([*found.problems, *found.corrected])
 
 
 @settings(max_examples=30)
@@ -167,7 +170,7 @@ def test_no_file_can_be_left_out(shop, data, claims):
     names = data.draw(st.sets(st.sampled_from(sorted(shop.honest.manifest["outputs"])), min_size=1))
     found = shop.audit(shop.alter(dict.fromkeys(names), **claims))
     assert not found.verified
-    assert all(f"it lacks {name}" in lines([*found.problems, *found.corrected.values()]) for name in names)
+    assert all(f"it lacks {name}" in lines([*found.problems, *found.corrected]) for name in names)
 
 
 @given(
@@ -226,23 +229,27 @@ def test_a_correction_explains_a_difference_and_does_not_excuse_it(shop):
     frames = shop.frames | {"fator_x": shop.frames["fator_x"].assign(x_o_pct=1.0)}
     old = shop.publish(frames, **OLD)
     found = shop.audit(old)
-    assert (found.verified, found.problems, lines(found.corrected)) == (False, [], "a sign was wrong")
+    assert (found.verified, found.problems, lines(found.reasons)) == (False, [], "a sign was wrong")
     assert not {"fator_x.csv", WORKBOOK} & {*found.identical, *found.same_values}
     # Whatever was corrected, a release's formats must agree with each other.
     edited = (old.folder / "fator_x.csv").read_bytes().replace(b",1,", b",2,")
     assert "fator_x.csv" in lines(shop.audit(shop.alter({"fator_x.csv": edited}, of=old)).problems)
-    assert shop.audit(shop.publish(frames, **OTHER_CODE)).corrected == {}
+    assert shop.audit(shop.publish(frames, **OTHER_CODE)).corrected == []
+    # Nor does it explain another column, a lost row, or a year that it did not touch.
+    for other in (frames["fator_x"].assign(dea_score=0.5), frames["fator_x"][1:]):
+        found = shop.audit(shop.publish(frames | {"fator_x": other}, **OLD))
+        assert (len(found.problems), found.corrected) == (1, [])
 
 
 def test_rows_and_wording_may_differ_only_as_a_version_declares(shop, monkeypatch):
     scores = shop.frames["dea_scores"]
     release = shop.publish(shop.frames | {"dea_scores": scores[1:].assign(provider_name="A name")}, **OLD)
     assert not shop.audit(release).verified
-    old = earlier.EARLIER["0.0.1"]
+    old = EARLIER["0.0.1"]
     new_row = {"dea_scores": ("acronym", (scores["acronym"][0],))}
     declared = replace(old, added_rows=new_row, reworded={"dea_scores": ("provider_name",)})
     vars(declared)["_facts"] = old._facts
-    monkeypatch.setitem(earlier.EARLIER, "0.0.1", declared)
+    monkeypatch.setitem(EARLIER, "0.0.1", declared)
     found = shop.audit(release)
     assert found.verified
     assert "dea_scores.provider_name" in lines(found.not_compared)
@@ -254,12 +261,16 @@ def test_a_workbook_may_word_a_code_as_its_version_did(shop, monkeypatch):
     edit = shop.workbook("sheet2.xml", f">{re.escape(status.values[code].pt)}<".encode(), b">Outrora<")
     release = shop.alter(edit, **OLD)
     assert not shop.audit(release).verified
-    monkeypatch.setitem(earlier.EARLIER["0.0.1"]._facts["words"], code, ["Outrora"])
+    monkeypatch.setitem(EARLIER["0.0.1"]._facts["words"], code, ["Outrora"])
     assert shop.audit(release).verified
 
 
-@pytest.mark.parametrize("version", earlier.EARLIER.values(), ids=lambda version: version.number)
-def test_an_earlier_version_is_described_by_tables_that_exist(version):
-    named = {*(name for names in version.corrected for name in names), *version.added_rows, *version.reworded}
-    assert named <= {name for name in tables() if version.had_table(name)}
-    assert all(version.had_column(name, each) for name in version.reworded for each in version.reworded[name])
+@pytest.mark.parametrize("version", EARLIER.values(), ids=lambda version: version.number)
+def test_an_earlier_version_is_described_by_columns_that_it_had(version):
+    had = [
+        f"{name}.{each}" for name, columns in version._facts["columns"].items() for each in columns.split()
+    ]
+    named = [pattern for correction in version.corrections for pattern in correction.parts.split()]
+    named += [f"{name}.{column}" for name, columns in version.reworded.items() for column in columns]
+    named += [f"{name}.{column}" for name, (column, _) in version.added_rows.items()]
+    assert [pattern for pattern in named if not any(fnmatchcase(each, pattern) for each in had)] == []

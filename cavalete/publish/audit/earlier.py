@@ -6,10 +6,12 @@ that its workbooks gave to codes.
 """
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 from functools import cached_property
 from importlib.resources import files
+from itertools import chain
 from typing import Any
 
 from cavalete.catalogue.tables import tables
@@ -20,11 +22,23 @@ _AS_REPORTED = ("municipalities", "providers")
 
 
 @dataclass(frozen=True)
+class Correction:
+    """Why some results may now come out different. It explains a difference, and never excuses it."""
+
+    reason: Text
+    parts: str  # patterns of `table.column`, between spaces. With `table.*`, its rows may come and go too
+    first_year: int = 0
+
+    def covers(self, table: str, column: str, year: int) -> bool:
+        patterns = self.parts.split() if year >= self.first_year else []
+        return any(fnmatchcase(f"{table}.{column}", pattern) for pattern in patterns)
+
+
+@dataclass(frozen=True)
 class EarlierVersion:
     number: str
     commit: str
-    # Why some tables may now come out different. This explains a difference and never excuses it.
-    corrected: Mapping[tuple[str, ...], Text] = field(default_factory=dict)
+    corrections: tuple[Correction, ...] = ()
     # By table, the column and the codes of the rows that were added since.
     added_rows: Mapping[str, tuple[str, tuple[str, ...]]] = field(default_factory=dict)
     # By table, columns of sentences that now say the same in other words.
@@ -41,21 +55,14 @@ class EarlierVersion:
     def words_for(self, code: str) -> list[str]:
         return self._facts["words"].get(code, [])
 
-    def corrections_of(self, table: str) -> list[Text]:
-        return [reason for names, reason in self.corrected.items() if table in names]
+    def reasons_for(self, table: str, columns: Sequence[str], year: int) -> list[Text]:
+        """Why these columns differ, or the table's rows if none is given. Empty unless all are explained."""
+        found = [
+            [each.reason for each in self.corrections if each.covers(table, column, year)]
+            for column in columns or ["(rows)"]
+        ]
+        return list(dict.fromkeys(chain(*found))) if all(found) else []
 
     @cached_property
     def _facts(self) -> dict[str, Any]:
         return json.loads(files("cavalete.publish.audit").joinpath(f"{self.number}.json").read_bytes())
-
-
-_FIRST = EarlierVersion(
-    "0.1.0",
-    "4b2abe8",
-    corrected={
-        ("aggregate_indicators",): Text(
-            "water that one provider sells to another inside a territory is counted once in its indicators."
-        ),
-    },
-)
-EARLIER = {version.number: version for version in [_FIRST]}

@@ -1,6 +1,6 @@
 """Accounts for every file of a stored release. The recomputation alone says which must exist."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
@@ -10,7 +10,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from cavalete.documents.text import Language, Text, joined
-from cavalete.publish.audit.earlier import EARLIER, EarlierVersion
+from cavalete.publish.audit.earlier import EarlierVersion
+from cavalete.publish.audit.history import EARLIER
 from cavalete.publish.audit.sheets import workbook_difference
 from cavalete.publish.audit.tables import compare_table
 from cavalete.publish.formats.csv import write_brazilian_csv, write_plain_csv
@@ -30,8 +31,10 @@ class Findings:
     identical: list[str] = field(default_factory=list)
     same_values: list[str] = field(default_factory=list)  # in other bytes
     problems: list[Text] = field(default_factory=list)
-    # Tables that differ, under the reason why the `earlier` version's would.
-    corrected: dict[Text, list[Text]] = field(default_factory=dict)
+    corrected: list[Text] = field(
+        default_factory=list
+    )  # tables that differ where the `earlier` version erred
+    reasons: list[Text] = field(default_factory=list)  # for those corrections
     not_compared: list[Text] = field(default_factory=list)
     added_since: dict[str, list[str]] = field(default_factory=dict)  # a table whole, or some parts of it
     other_versions: list[Text] = field(default_factory=list)
@@ -102,7 +105,9 @@ class _Audit:
             return
         found = compare_table(table, rows, read_arrow(self.again.folder / name), self.earlier)
         if found.difference:
-            self._differs(table, joined(_DIFFERENT.format(name=name), found.difference, by=": "))
+            self._differs(
+                table, joined(_DIFFERENT.format(name=name), found.difference, by=": "), found.unequal
+            )
             return
         self.findings.same_values.append(name)
         if found.added_since:
@@ -163,11 +168,11 @@ class _Audit:
             self.findings.not_compared.append(Text("the `{key}` of {name}").format(key=key, name=MANIFEST))
         return True
 
-    def _differs(self, table: str, how: Text) -> None:
+    def _differs(self, table: str, how: Text, columns: Sequence[str] = ()) -> None:
         self._unequal.add(table)
-        reasons = self.earlier.corrections_of(table) if self.earlier else []
-        if reasons:
-            self.findings.corrected.setdefault(joined(*reasons), []).append(how)
+        if reasons := self.earlier.reasons_for(table, columns, self.stored.year) if self.earlier else []:
+            self.findings.corrected.append(how)
+            self.findings.reasons += [each for each in reasons if each not in self.findings.reasons]
         else:
             self.findings.problems.append(how)
 

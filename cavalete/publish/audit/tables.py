@@ -14,6 +14,7 @@ _COLUMNS_SHOWN = 4
 @dataclass
 class TableComparison:
     difference: Text | None = None
+    unequal: list[str] = field(default_factory=list)  # columns, where the rows could be matched
     added_since: list[str] = field(default_factory=list)  # columns, and codes of rows
     reworded: list[str] = field(default_factory=list)  # columns, which could not be compared
 
@@ -44,6 +45,7 @@ def compare_table(
     if columns := [each for each in unequal if each not in found.reworded]:
         count = len({row for column in columns for row in unequal[column]})
         cells = Text("in {count:,} of its {rows:,} rows, at {names}")
+        found.unequal = columns
         found.difference = cells.format(count=count, rows=len(stored), names=_some(columns))
     return found
 
