@@ -43,10 +43,11 @@ def workbook_difference(
     describe = glossary().describe
     found: dict[str, Counter[tuple[object, ...]]] = defaultdict(Counter)
     for title, rows in sheets:
-        names = list(map(str, rows[HEADER_ROWS - 1])) if len(rows) > HEADER_ROWS else []
+        body = [row for row in rows[HEADER_ROWS:] if row]
+        names = list(map(str, rows[HEADER_ROWS - 1])) if body else []
         if (name := by_columns.get(tuple(sorted(names)))) is None:
             return Text("its sheet `{title}` is no table of the release").format(title=title)
-        cells = dict(zip(names, zip(*rows[HEADER_ROWS:], strict=True), strict=True))
+        cells = dict(zip(names, zip(*body, strict=True), strict=True))
         columns = (
             map(_in_todays_words(describe(name, column), language, earlier), cells[column])
             for column in tables[name].column_names
