@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from cavalete.consolidation.places import NamesakesError, find_town
-from cavalete.documents.text import suggest
+from cavalete.consolidation.places import NamesakesError, find_provider, find_town, matching_providers
+from cavalete.documents.text import Text, suggest
 from cavalete.errors import InputError
 from cavalete.store.reading import Published
 
@@ -43,19 +43,22 @@ def in_state(rows: pd.DataFrame, state: str | None) -> pd.DataFrame:
     found = rows if state is None else rows[rows["state"] == state.upper()]
     if found.empty:
         remedy = suggest(str(state), rows["state"].dropna())
-        raise InputError(f"{rows['year'].iloc[0]} has no municipality in `{state}`", remedy=remedy)
+        raise InputError(
+            Text("{year} has no municipality in `{state}`").format(year=rows["year"].iloc[0], state=state),
+            remedy=remedy,
+        )
     return found
 
 
 def served_by(rows: pd.DataFrame, provider: str | None) -> pd.DataFrame:
     if provider is None:
         return rows
-    codes, acronyms = rows["provider_code"].astype("str"), rows["acronym"].astype("str")
-    found = rows[(codes == provider) | (acronyms.str.casefold() == provider.casefold())]
-    listing = '`cavalete query "SELECT * FROM provider_loss_savings"` lists the providers.'
-    if found.empty:
-        cause = f"`{provider}` is the main water provider of no municipality in {rows['year'].iloc[0]}"
-        raise InputError(cause, remedy=suggest(provider, acronyms.dropna(), listing))
-    if (count := found["provider_code"].nunique()) > 1:
-        raise InputError(f"`{provider}` names {count} providers", remedy=f"Give the code of one. {listing}")
-    return found
+    providers = rows.dropna(subset="provider_code")[["year", "provider_code", "acronym", "state"]]
+    if matching_providers(providers, provider).empty:
+        cause = Text("`{provider}` is the main water provider of no municipality in {year}")
+        listing = Text('`cavalete query "SELECT * FROM provider_loss_savings"` lists the providers.')
+        raise InputError(
+            cause.format(provider=provider, year=rows["year"].iloc[0]),
+            remedy=suggest(provider, providers["acronym"].dropna(), listing),
+        )
+    return rows[rows["provider_code"] == find_provider(providers, provider)]

@@ -245,3 +245,13 @@ def test_every_formula_of_productivity_holds(real_home):
     other_settings = {"1 − θ_w", "1 − θ_a", "max(t_p; min_technical_change_pct)"}
     assert all_formulas("productivity") - check_formulas(filled) == other_settings
     assert {field.column.name for field in filled[0][1].reported} >= {"FN015", "AG002", "ES007"}
+
+
+def test_every_formula_of_the_savings_holds(real_home):
+    def of_each_split(rows):
+        cut = rows.assign(real=rows["real_cut_l_conn_day"] > 0, meters=rows["meter_cut_l_conn_day"] > 0)
+        return cut.groupby(["split_source", "real", "meters"]).head(2)
+
+    checked = check_formulas(memos(real_home, "loss_savings", 2024, of_each_split))
+    own_tariff = {"0.365 × N_ati × ΔH × T"}
+    assert all_formulas("loss_savings") - all_formulas("economic_losses") - checked == own_tariff

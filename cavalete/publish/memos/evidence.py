@@ -20,19 +20,19 @@ class Evidence:
     def __init__(self, memo: Memo, releases: Mapping[int, Release], year: int) -> None:
         self.memo = memo
         self.release = releases[year]
-        self._releases = {year - each: other for each, other in releases.items() if each <= year}
+        self.releases = {year - each: other for each, other in releases.items() if each <= year}
         self._tables: dict[tuple[str, int], pd.DataFrame | None] = {}
 
     def table(self, name: str, back: int = 0) -> pd.DataFrame | None:
         if (name, back) not in self._tables:
-            self._tables[name, back] = read_table(self._releases[back], name) if self.covers(back) else None
+            self._tables[name, back] = read_table(self.releases[back], name) if self.covers(back) else None
         return self._tables[name, back]
 
     def covers(self, back: int) -> bool:
         """Whether an earlier year's release holds the figures that this one was computed from."""
-        if back not in self._releases:
+        if back not in self.releases:
             return False
-        other, year = self._releases[back], str(self.release.year - back)
+        other, year = self.releases[back], str(self.release.year - back)
         keys = {key for step in self.memo.steps for key in step.settings} - set(self.memo.yearly_settings)
         return all(
             other.manifest[part].get(year) == self.release.manifest[part].get(year)
@@ -81,6 +81,19 @@ class Dossier:
                 frame = frame[frame[key] == self.code]
             self._rows[table, back] = [] if frame is None else records(frame)
         return [row for row in self._rows[table, back] if all(row[name] == value for name, value in match)]
+
+    def frame(self, table: str) -> pd.DataFrame:
+        """Its rows of a table that the release has."""
+        frame = self.evidence.table(table)
+        assert frame is not None
+        return frame[frame[self.evidence.memo.key] == self.code]
+
+    def history(self, columns: list[str], years: int) -> list[Row]:
+        """Its row in each of the last years as that year is published, whatever files this release used."""
+        memo = self.evidence.memo
+        releases = (release for back, release in self.evidence.releases.items() if back < years)
+        frames = (read_table(release, memo.table, ["year", memo.key, *columns]) for release in releases)
+        return [row for x in frames if x is not None for row in records(x[x[memo.key] == self.code])]
 
     def value(self, ref: Ref) -> Any:
         if ref.table == SETTINGS:

@@ -1,0 +1,1 @@
+"""Technical notes: one published result, written up for a public consultation."""
