@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 from cavalete.errors import CavaleteError, InputError, StoreError
 
 if TYPE_CHECKING:
-    from cavalete.api import dea, load, read, system_losses, tariff_review
+    from cavalete.api import dea, read, system_losses, tariff_review
+    from cavalete.api.published import columns, load, tables
     from cavalete.frontier.malmquist import malmquist
     from cavalete.pipelines.notebook import economic_losses, fator_x, ranking
 
@@ -19,6 +20,7 @@ __all__ = [
     "InputError",
     "StoreError",
     "__version__",
+    "columns",
     "dea",
     "economic_losses",
     "fator_x",
@@ -27,6 +29,7 @@ __all__ = [
     "ranking",
     "read",
     "system_losses",
+    "tables",
     "tariff_review",
 ]
 
@@ -42,6 +45,8 @@ if not TYPE_CHECKING:  # hidden from type checkers, which would otherwise accept
             from cavalete.frontier import malmquist as module
         elif name in ("economic_losses", "fator_x", "ranking"):
             from cavalete.pipelines import notebook as module
+        elif name in ("columns", "load", "tables"):
+            from cavalete.api import published as module
         elif name in __all__:
             from cavalete import api as module
         else:

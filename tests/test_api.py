@@ -3,6 +3,7 @@
 import doctest
 import inspect
 import io
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -18,7 +19,9 @@ pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 # A name or a parameter may be added. Changing or removing one breaks users' notebooks.
 SIGNATURES = {
     "read": "(path, *, year=None, decimal=None)",
-    "load": "(table, year=None, *, home=None)",
+    "load": "(table, year=None, *, home=None, municipality=None, provider=None)",
+    "tables": "(*, home=None, lang=None)",
+    "columns": "(table, *, home=None, lang=None)",
     "economic_losses": "(municipalities, year, *, settings=None)",
     "ranking": "(municipalities, year, *, settings=None)",
     "fator_x": "(providers, year, *, settings=None)",
@@ -45,7 +48,9 @@ def test_each_function_keeps_its_signature_and_is_typed_and_documented(name):
     bare = [parameter.replace(annotation=parameter.empty) for parameter in signature.parameters.values()]
     assert str(inspect.Signature(bare)) == SIGNATURES[name]
     assert set(function.__annotations__) == {*signature.parameters, "return"}
-    assert function.__doc__
+    described, _, rest = inspect.getdoc(function).partition("\nReturns\n")
+    assert all(re.search(rf"^(\w+, )?{each}\b", described, re.MULTILINE) for each in signature.parameters)
+    assert ">>> " in rest
     assert f"| `{name}(" in (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
 
 
@@ -153,3 +158,74 @@ def test_a_town_with_few_fields_keeps_its_row_and_its_reasons():
     (row,) = cavalete.economic_losses(TOWN, 2021)["economic_losses"].itertuples()
     assert (row.status, row.state) == ("no_result", "DF")
     assert "no_consumption" in row.reasons
+
+
+@pytest.fixture
+def in_the_examples_folder(demo_home, tmp_path, monkeypatch):
+    for name, target in (("cavalete-demo", demo_home), ("examples", ROOT / "examples")):
+        (tmp_path / name).symlink_to(target)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("CAVALETE_HOME", raising=False)
+
+
+@pytest.mark.usefixtures("in_the_examples_folder")
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_the_example_in_each_docstring_holds(name):
+    names = {each: getattr(cavalete, each) for each in SIGNATURES} | {"pd": pd}
+    (example,) = doctest.DocTestFinder().find(getattr(cavalete, name), name, globs=names)
+    assert doctest.DocTestRunner().run(example).failed == 0
+
+
+def test_load_takes_several_years_and_places_by_name_or_code(real_home):
+    towns = ["abaete", "Bom Jesus - PI", 5300108]
+    rows = cavalete.load("economic_losses", [2022, 2020], home=real_home, municipality=towns)
+    expected = [[year, code] for year in (2020, 2022) for code in (220190, 310020, 530010)]
+    assert rows[["year", "municipality_code"]].to_numpy().tolist() == expected
+    company = cavalete.load("fator_x", range(2019, 2022), home=real_home, provider="caesb")
+    assert company["provider_code"].tolist() == [53001000] * 3
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"year": []}, "year: is empty"),
+        ({"year": [2021, "2022"]}, "'2022' is a text"),
+        ({"year": 2021.5}, "2021.5 is not a year"),
+        ({"year": [2021, 2019]}, "is not published for 2019"),
+        ({"year": 2021, "municipality": "Bom Jesus"}, r"Bom Jesus/PB \(250220\), Bom Jesus/PI"),
+        ({"year": 2021, "municipality": "Uberlandya"}, "Did you mean `Uberlândia`"),
+        ({"provider": "SABESP"}, "has no column `provider_code`"),
+    ],
+)
+def test_load_says_what_it_cannot_find(real_home, arguments, message):
+    with pytest.raises(cavalete.InputError, match=message):
+        cavalete.load("ranking", home=real_home, **arguments)
+
+
+@pytest.mark.parametrize("table", ["ranking", "municipality_basis"])
+def test_the_listed_columns_are_those_that_load(real_home, table):
+    listed = cavalete.columns(table, home=real_home, lang="pt")
+    assert set(listed.index) == set(cavalete.load(table, home=real_home))
+    assert listed.loc["municipality_code", "label"].startswith("Código")
+    assert cavalete.tables(home=real_home).loc[table, "years"].endswith("-2024")
+
+
+@pytest.mark.usefixtures("in_the_examples_folder")
+def test_each_result_is_short_to_print_and_draws_its_own_figures():
+    towns = cavalete.load("municipalities", [2021, 2022])
+    losses = cavalete.economic_losses(towns, 2022)
+    ranking = cavalete.ranking(towns, 2022, settings={"ranking": {"universe": "MG", "min_coverage_pct": 0}})
+    study = cavalete.system_losses("examples/municipio-b.toml")
+    review = cavalete.tariff_review("examples/passos-2011.toml")
+    scores = cavalete.dea(pd.DataFrame({"staff": [2, 4]}, ["A", "B"]), [[10], [10]], rts="crs")
+    figures = []
+    for result in (losses, ranking, study, review, scores):
+        assert len(repr(result)) < 900
+        figures.append(result.plot("pt"))
+        assert figures[-1]._repr_png_().startswith(b"\x89PNG")
+    assert "0.89%" in repr(review)
+    applies = losses["economic_losses"]["applicability"] == "applies"
+    assert 0 < len(figures[0].axes[0].collections[0].get_offsets()) == applies.sum() < len(applies)
+    (axes,) = figures[-1].axes
+    drawn = zip(axes.get_yticklabels(), axes.patches, strict=True)
+    assert {label.get_text(): bar.get_width() for label, bar in drawn} == pytest.approx({"A": 1, "B": 0.5})

@@ -131,7 +131,9 @@ class _Writer:
         for place, numeric in enumerate(table.numeric()):
             cells = [row[place] for row in shown]
             words = [
-                min(_length(word), _LONGEST_WORD) for text in (header[place], *cells) for word in text.split()
+                min(_length(word) + 0.5, _LONGEST_WORD)
+                for text in (header[place], *cells)
+                for word in text.split()
             ]
             longest = max(map(_length, cells), default=0)
             least.append(max([*words, longest if numeric else min(longest, _LONGEST_WORD) / 2]))

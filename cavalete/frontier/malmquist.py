@@ -51,13 +51,39 @@ def malmquist(
     *,
     orientation: Orientation = "input",
 ) -> pd.DataFrame:
-    """The index of each unit that both tables hold, matched by their index. Above 1 is a gain.
+    """The Malmquist index of each unit that both tables hold, matched by their index. Above 1 is a gain.
 
-    malmquist_index = technical_change × efficiency_change × scale_change (Färe et al. 1994), with the
-    shift of the constant-returns frontier. `vrs_technical_change` and `vrs_scale_change` split it by the
-    variable-returns frontier instead (Ray and Desli 1997), against which the largest units may be
-    infeasible: `status` and `vrs_status` say so, and those parts are NaN. Both frontiers are of the units
-    in both tables.
+    Parameters
+    ----------
+    last, now
+        The two periods, with a row for each unit. Money must be at the same prices in both.
+    inputs, outputs
+        The names of the columns of what is used and of what is made.
+    orientation
+        Whether to shrink the inputs (`"input"`) or to grow the outputs (`"output"`).
+
+    Returns
+    -------
+    DataFrame
+        malmquist_index = technical_change × efficiency_change × scale_change, with the shift of the
+        constant-returns frontier. `vrs_technical_change` and `vrs_scale_change` split it by the
+        variable-returns frontier instead, against which the largest units may be infeasible: `status` and
+        `vrs_status` say so, and those parts are NaN. Both frontiers are of the units in both tables.
+
+    Raises
+    ------
+    InputError
+        If a unit appears twice, a column is absent, or a value is missing or negative.
+
+    References
+    ----------
+    Färe et al. (1994), for the first split; Ray and Desli (1997), for the second.
+
+    Examples
+    --------
+    >>> last = pd.DataFrame({"staff": [2, 4], "water": [10, 10]})
+    >>> malmquist(last, last.assign(water=11), ["staff"], ["water"])["malmquist_index"].round(2).tolist()
+    [1.1, 1.1]
     """
     columns = [*inputs, *outputs]
     for where, table in (("last", last), ("now", now)):

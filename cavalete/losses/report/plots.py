@@ -40,6 +40,13 @@ _LIMITS = {
 
 
 def plot(study: Study, file_format: str, language: Language = "en") -> bytes:
+    content = BytesIO()
+    with mpl.rc_context(STYLE):  # type: ignore[arg-type]
+        curves(study, language).savefig(content, format=file_format, metadata=UNDATED[file_format])
+    return content.getvalue()
+
+
+def curves(study: Study, language: Language) -> Figure:
     """One panel for each level that was found, and one for the path where there is one."""
     levels = study.row("economic_losses")
     wanted = (
@@ -56,9 +63,7 @@ def plot(study: Study, file_format: str, language: Language = "en") -> bytes:
             axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: number(float(value))[language]))
             draw(axes, study, language)
             axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
-        content = BytesIO()
-        figure.savefig(content, format=file_format, metadata=UNDATED[file_format])
-    return content.getvalue()
+    return figure
 
 
 def _mark(axes: Axes, study: Study, kind: str, pole: float, language: Language) -> tuple[Array, float]:

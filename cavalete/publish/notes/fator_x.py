@@ -72,6 +72,12 @@ def _result(dossier: Dossier, row: Row) -> Iterator[Block]:
     years = [Text("The group rests on its scores of {years}.")] if facts["years"] else []
     yield Paragraph((partial if row["x_partial"] else whole).format(**facts))
     yield Paragraph(joined(parts, *years).format(**facts))
+    for firm in dossier.rows("fator_x_robustness"):
+        if firm["group_probability"] is not None:
+            chance = Text(
+                "Allowing for the small sample, that group has a probability of {group_probability:.0%}."
+            )
+            yield Paragraph(chance.format(**firm))
     yield from (Paragraph(each.format(**facts), "warning") for each in _warnings(row))
     yield from figures(
         dossier,

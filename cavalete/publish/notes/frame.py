@@ -69,8 +69,8 @@ def written(column: Column, value: Any) -> Words:
     return number(value, column.unit) if is_amount else cell(column, value)
 
 
-def figures(dossier: Dossier, table: str, *names: str, title: Words = "") -> Iterator[Table]:
-    """The columns that have a value, each with its label and unit. Words stand under their label."""
+def figures(dossier: Dossier, table: str, *names: str, title: Words = "", **labels: Text) -> Iterator[Table]:
+    """The columns that have a value, each with its unit and its label, or the one given by its name."""
     row = next(iter(dossier.rows(table)), {})
     rows = []
     for column in (each for each in _columns(table, names) if row.get(each.name) is not None):
@@ -78,7 +78,7 @@ def figures(dossier: Dossier, table: str, *names: str, title: Words = "") -> Ite
         if column.values:
             rows.append(model.Row("", (joined(column.label, value, by=": "), "", "")))
         else:
-            rows.append(model.Row("", (column.label, value, unit_text(column.unit))))
+            rows.append(model.Row("", (labels.get(column.name, column.label), value, unit_text(column.unit))))
     if rows:
         yield Table.of(rows, numeric=[1], title=title)
 
@@ -87,6 +87,8 @@ def listing(dossier: Dossier, table: str, *names: str, title: Words) -> Iterator
     rows = dossier.rows(table)
     columns = [x for x in _columns(table, names) if any(row.get(x.name) is not None for row in rows)]
     if columns:
+        if order := list(columns[0].values):
+            rows = sorted(rows, key=lambda row: order.index(row[columns[0].name]))
         numeric = [place for place, each in enumerate(columns) if place and not each.values]
         body = [[written(column, row[column.name]) for column in columns] for row in rows]
         yield Table.of(body, [column.heading for column in columns], numeric=numeric, title=title)
@@ -166,7 +168,7 @@ def _reported(known: Sequence[Reported], grades: dict[str, Any]) -> Table:
         (
             name,
             column.heading,
-            *(cell(column, values[name, x], TYPED_DIGITS) if (name, x) in values else "" for x in years),
+            *(_as_reported(column, values[name, x]) if (name, x) in values else "" for x in years),
             grades.get(f"{name}_grade") or MISSING,
         )
         for name, column in sorted(columns.items())
@@ -177,6 +179,10 @@ def _reported(known: Sequence[Reported], grades: dict[str, Any]) -> Table:
         numeric=range(2, 2 + len(years)),
         title=Text("Reported figures that the calculation uses, with the grade of the last year"),
     )
+
+
+def _as_reported(column: Column, value: Any) -> Words:
+    return Text.number(value, 2) if column.unit == "R$/year" else cell(column, value, TYPED_DIGITS)
 
 
 def _findings(found: Sequence[dict[str, Any]]) -> Iterator[Block]:

@@ -115,6 +115,7 @@ def _verdict(dossier: Dossier, levels: Row) -> Iterator[Block]:
         *("legal_limit_l_conn_day", "legal_limit_year", "above_legal_limit", "proposed_target_l_conn_day"),
         "meter_life_years",
         title=Text("Main results"),
+        target_l_conn_day=Text("Economic target"),
     )
     if schedule := levels["legal_schedule"]:
         yield Paragraph(Text("The legal limit: {source}.").format(source=SCHEDULES[schedule]), "warning")
@@ -200,8 +201,8 @@ def _assumptions(dossier: Dossier, levels: Row) -> Iterator[Block]:
     yield Paragraph(
         Text(
             "Providers do not report everything that the model needs. The inputs below are the guide's "
-            "reference values or the regulator's settings, unless the list after the table says that the "
-            "regulator supplied them. Local measurements should replace them."
+            "reference values or the regulator's settings, unless the list after the table says that they "
+            "were measured or supplied. Local measurements should replace them."
         )
     )
     yield from figures(

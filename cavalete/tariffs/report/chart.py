@@ -29,6 +29,11 @@ _STYLE: Any = {"svg.fonttype": "none", "text.parse_math": False, "svg.hashsalt":
 
 
 def tornado(chart: Chart, kind: str, language: Language) -> bytes:
+    with _drawing():
+        return _saved(tornado_figure(chart, language), kind)
+
+
+def tornado_figure(chart: Chart, language: Language) -> Figure:
     """The inputs with the largest swings."""
     study, effects = chart.study, chart.study.effects[:BARS]
     with _drawing():
@@ -60,7 +65,7 @@ def tornado(chart: Chart, kind: str, language: Language) -> bytes:
         axes.tick_params(axis="y", length=0)
         axes.spines[["top", "right", "left"]].set_visible(False)
         axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
-        return _saved(figure, kind)
+        return figure
 
 
 def bars(amounts: Sequence[tuple[Any, Any]], unit: Unit, kind: str, language: Language) -> bytes:
