@@ -33,6 +33,7 @@ nav:
       - Run a home: operations.md
       - Correct the data: consolidation.md
       - Use the site: site.md
+      - Write a technical note: technical-notes.md
       - Study one system's losses: loss-commands.md
       - Review a tariff: tariffs.md
       - Fill in a tariff case in Excel: tariff-form.md
@@ -58,6 +59,7 @@ nav:
       - Tariff design: tariff-design.md
   - Reference:
       - Glossary: glossary.md
+      - Languages and names: languages.md
       - Input files: input-files.md
       - Outputs: outputs.md
       - Data dictionary: data-dictionary.md

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from cavalete.documents.text import suggest
+from cavalete.documents.text import Text, suggest
 from cavalete.errors import InputError
 
 MAX_LENGTH = 1000
@@ -68,19 +68,23 @@ def parse(text: str) -> Expression:
     """Read an expression, or raise an `InputError` that shows the part that is not allowed."""
     if len(text) > MAX_LENGTH:
         raise InputError(
-            f"it is longer than {MAX_LENGTH} characters", remedy="Shorten it, or split it into several."
+            Text("it is longer than {most} characters").format(most=MAX_LENGTH),
+            remedy=Text("Shorten it, or split it into several."),
         )
     try:
         tree = ast.parse(" ".join(text.split()), mode="eval")
     except (SyntaxError, ValueError, RecursionError, MemoryError):
-        remedy = "Write it like `AG010 / (AG006 + AG018)`, with a decimal point and `==` for equality."
-        raise InputError(f"`{text}` is not an expression", remedy=remedy) from None
+        remedy = Text("Write it like `AG010 / (AG006 + AG018)`, with a decimal point and `==` for equality.")
+        raise InputError(Text("`{text}` is not an expression").format(text=text), remedy=remedy) from None
     return _build(tree.body, MAX_DEPTH)
 
 
 def _build(node: ast.expr, room: int) -> Expression:
     if room == 0:
-        raise InputError(f"it has more than {MAX_DEPTH} levels", remedy="Add many fields with `total`.")
+        raise InputError(
+            Text("it has more than {most} levels").format(most=MAX_DEPTH),
+            remedy=Text("Add many fields with `total`."),
+        )
 
     def built(*nodes: ast.expr) -> tuple[Expression, ...]:
         return tuple(_build(operand, room - 1) for operand in nodes)
@@ -103,22 +107,34 @@ def _build(node: ast.expr, room: int) -> Expression:
         case ast.Call(ast.Name(name), [_, *_] as arguments, []):
             return _call(name.lower(), built(*arguments))
     raise InputError(
-        f"`{ast.unparse(node)}` is not allowed in an expression",
-        remedy="Use fields, numbers with a decimal point, + - * /, comparisons, and, or, not and functions.",
+        Text("`{part}` is not allowed in an expression").format(part=ast.unparse(node)),
+        remedy=Text(
+            "Use fields, numbers with a decimal point, + - * /, comparisons, and, or, not and functions."
+        ),
     )
 
 
 def _call(name: str, operands: tuple[Expression, ...]) -> Expression:
     known = (*_UNARY_FUNCTIONS, *_VARIADIC_FUNCTIONS, *PEER_FUNCTIONS, *SOURCES)
     if name not in known:
-        raise InputError(f"`{name}` is not a known function", remedy=suggest(name, known))
+        raise InputError(
+            Text("`{name}` is not a known function").format(name=name), remedy=suggest(name, known)
+        )
     if name not in _VARIADIC_FUNCTIONS and len(operands) > 1:
-        raise InputError(f"`{name}` takes one argument", remedy="Remove the others.")
+        raise InputError(
+            Text("`{name}` takes one argument").format(name=name), remedy=Text("Remove the others.")
+        )
     if name == PROVIDER_SHARE and not operands[0].is_condition:
-        raise InputError(f"`{name}` takes a condition", remedy=f"Write it like `{name}(AG004 < AG002)`.")
+        raise InputError(
+            Text("`{name}` takes a condition").format(name=name),
+            remedy=Text("Write it like `{name}(AG004 < AG002)`.").format(name=name),
+        )
     if name not in SOURCES:
         return Expression(name, operands)
     term = operands[0].head
     if not isinstance(term, Term) or term.source:
-        raise InputError(f"`{name}` takes a single field", remedy=f"Write it like `{name}(AG006)`.")
+        raise InputError(
+            Text("`{name}` takes a single field").format(name=name),
+            remedy=Text("Write it like `{name}(AG006)`.").format(name=name),
+        )
     return Expression(Term(term.field, name))

@@ -11,7 +11,7 @@ from cavalete.cli.common import say
 from cavalete.documents.model import Document, Table
 from cavalete.documents.numbers import by_spec
 from cavalete.documents.terminal import render
-from cavalete.documents.text import printable
+from cavalete.documents.text import Text, printable
 
 _ROWS_ON_A_TERMINAL = 200
 
@@ -21,7 +21,11 @@ def print_rows(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         remaining = iter(rows)
         print_table(header, islice(remaining, _ROWS_ON_A_TERMINAL))
         if next(remaining, None) is not None:
-            say(f"These are the first {_ROWS_ON_A_TERMINAL} rows. Redirect the output to get all, as CSV.")
+            say(
+                Text("These are the first {count} rows. Redirect the output to get all, as CSV.").format(
+                    count=_ROWS_ON_A_TERMINAL
+                )
+            )
     else:
         writer = csv.writer(sys.stdout, lineterminator="\n")
         writer.writerow(header)

@@ -121,7 +121,7 @@ def fator_x(providers: pd.DataFrame, year: int, *, settings: GivenSettings = Non
     Returns
     -------
     Tables
-        `fator_x` and the tables of its scores and of its productivity window, by their published names; and `plot()`.
+        `fator_x` and the tables behind it, by their published names; and `plot()`.
 
     Raises
     ------
@@ -130,7 +130,7 @@ def fator_x(providers: pd.DataFrame, year: int, *, settings: GivenSettings = Non
 
     References
     ----------
-    ADASA. Manual de Revisão Tarifária Periódica, Módulo VI: Fator X, version 2.0.
+    ADASA. Manual de Revisão Tarifária Periódica, Módulo VI, version 2.0.
 
     Examples
     --------

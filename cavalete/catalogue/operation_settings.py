@@ -33,7 +33,7 @@ class OperationSettings(Model):
             or _never(*fields[2:4])
         ):
             raise ValueError(
-                "it should give minute, hour, day, month and weekday as numbers, like `0 6 20 12 *`"
+                Text("it should give minute, hour, day, month and weekday as numbers, like `0 6 20 12 *`")
             )
         return " ".join(fields)
 
@@ -43,7 +43,7 @@ class OperationSettings(Model):
         try:
             return ZoneInfo(name).key
         except (KeyError, OSError, ValueError):
-            raise ValueError("it should be a zone's name, like `America/Manaus`") from None
+            raise ValueError(Text("it should be a zone's name, like `America/Manaus`")) from None
 
 
 def _fits(field: str, limits: tuple[int, int]) -> bool:

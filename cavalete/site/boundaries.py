@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.sources.limits import BYTES, enforce
 from cavalete.territories import STATE_CODES
@@ -16,7 +17,9 @@ from cavalete.territories import STATE_CODES
 MAX_BYTES = 512 * 2**20
 # West, south, east and north of Brazil with its islands, with room to spare.
 EXTENT = (-76, -36, -27, 7)
-_CONVERT = "Give GeoJSON or TopoJSON in longitude and latitude; QGIS and mapshaper convert IBGE's shapefiles."
+_CONVERT = Text(
+    "Give GeoJSON or TopoJSON in longitude and latitude; QGIS and mapshaper convert IBGE's shapefiles."
+)
 _LIKELY_KEY = re.compile(r"^(id|cd_?(geoc)?(mun?|uf)|cod|geoc)|ibge", re.IGNORECASE)
 
 Ring = NDArray[np.float64]
@@ -29,21 +32,25 @@ def read_boundaries(path: Path, name: str) -> dict[int, list[Ring]]:
     try:
         features = [feature for feature in _features(_parse(path.read_bytes())) if feature[1]]
     except json.JSONDecodeError as error:
-        cause = f"is not GeoJSON or TopoJSON: its JSON breaks at line {error.lineno}, column {error.colno}"
+        cause = Text("is not GeoJSON or TopoJSON: its JSON breaks at line {line}, column {column}").format(
+            line=error.lineno, column=error.colno
+        )
         raise InputError(cause, where=name, remedy=_CONVERT) from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        raise InputError("is not GeoJSON or TopoJSON", where=name, remedy=_CONVERT) from None
+        raise InputError(Text("is not GeoJSON or TopoJSON"), where=name, remedy=_CONVERT) from None
     if not features:
-        raise InputError("has no polygons", where=name, remedy=_CONVERT)
+        raise InputError(Text("has no polygons"), where=name, remedy=_CONVERT)
     shapes: dict[int, list[Ring]] = {}
     for code, (_, rings) in zip(_codes(features, name), features, strict=True):
         if code:
             shapes.setdefault(code, []).extend(rings)
     points = np.concatenate([ring for rings in shapes.values() for ring in rings])
     if not np.isfinite(points).all():
-        raise InputError("has a coordinate that is not a number", where=name, remedy="Export it again.")
+        raise InputError(
+            Text("has a coordinate that is not a number"), where=name, remedy=Text("Export it again.")
+        )
     if not ((points >= EXTENT[:2]) & (points <= EXTENT[2:])).all():
-        cause = "has points outside Brazil, so it is projected or has latitude first"
+        cause = Text("has points outside Brazil, so it is projected or has latitude first")
         raise InputError(cause, where=name, remedy=_CONVERT)
     return dict(sorted(shapes.items()))
 
@@ -102,9 +109,9 @@ def _codes(features: list[Feature], name: str) -> list[int | None]:
         if codes:
             return max(codes, key=lambda column: len(set(column) - {None}))
     raise InputError(
-        f"has no property with IBGE's codes (it has {', '.join(list(keys)[:12])})",
+        Text("has no property with IBGE's codes (it has {names})").format(names=", ".join(list(keys)[:12])),
         where=name,
-        remedy="Keep the code of each municipality (6 or 7 digits) or state (2), such as CD_MUN.",
+        remedy=Text("Keep the code of each municipality (6 or 7 digits) or state (2), such as CD_MUN."),
     )
 
 

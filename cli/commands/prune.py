@@ -6,6 +6,7 @@ import click
 
 from cavalete.cli.common import home_option, say
 from cavalete.cli.numbers import Number
+from cavalete.documents.text import Text, shown
 
 
 @click.command("prune")
@@ -25,7 +26,7 @@ def command(references: tuple[str, ...], keep: int | None, yes: bool, home_path:
     from cavalete.store.home import Home
 
     if bool(references) == (keep is not None):
-        raise click.UsageError("Name the releases to delete, or give --keep.")
+        raise click.UsageError(shown(Text("Name the releases to delete, or give --keep.")))
     home = Home.open(home_path)
     with home.lock(say=say):
         chosen = list(dict.fromkeys(releases.find(home, reference) for reference in references))
@@ -33,10 +34,14 @@ def command(references: tuple[str, ...], keep: int | None, yes: bool, home_path:
             chosen = [old for year in releases.years(home) for old in releases.earlier(home, year)[keep:]]
         for release in chosen:
             if release not in releases.earlier(home, release.year):
-                raise InputError(f"{release} is current", remedy="Only earlier releases can be deleted.")
+                raise InputError(
+                    Text("{release} is current").format(release=release),
+                    remedy=Text("Only earlier releases can be deleted."),
+                )
         for release in chosen:
             if yes:
                 releases.delete(home, release)
-            click.echo(f"{'Deleted' if yes else 'Would delete'} {release}")
+            done = Text("Deleted {release}") if yes else Text("Would delete {release}")
+            click.echo(shown(done.format(release=release)))
     if not chosen or not yes:
-        say("Add --yes to delete them." if chosen else "There is nothing to delete.")
+        say(Text("Add --yes to delete them.") if chosen else Text("There is nothing to delete."))

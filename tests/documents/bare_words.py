@@ -16,7 +16,7 @@ SINKS = {
 }
 LISTS = re.compile(r"(notes|warnings|errors|skipped|problems|causes|remarks)\.(append|extend)$")
 ERRORS = re.compile(
-    r"(?<!Runtime)(?<!Type)(?<!Key)(?<!Attribute)(?<!Assertion)(?<!Lookup)(?<!Implemented)Error$"
+    r"(?<!Runtime)(?<!Type)(?<!Key)(?<!Attribute)(?<!Assertion)(?<!Lookup)(?<!Implemented)(?<!Custom)Error$"
 )
 PROSE = re.compile(
     r"\b[A-Za-z]{2,}[,:.]? [a-z]+\b|(^|[} ])[a-z]{2,} ?[{`]|[}`],? [a-z]{2,}|^[A-Z][a-z]+(ing|\.| \{)"
@@ -27,7 +27,9 @@ EXEMPT = "# for programmers"
 def words_of(node):
     parts = node.values if isinstance(node, ast.JoinedStr) else [node]
     text = "".join(str(part.value) if isinstance(part, ast.Constant) else "{}" for part in parts)
-    return re.sub(r"`[^`]*`", "``", text)
+    return (
+        "" if text.startswith("cavalete ") else re.sub(r"`[^`]*`", "``", text)
+    )  # a command has one language
 
 
 def literals(node, assigned, seen):

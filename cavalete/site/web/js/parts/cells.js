@@ -6,6 +6,7 @@ const Cell = (() => {
   const municipalityPath = (row) => `municipality/${row.ibge_code ?? row.municipality_code}`;
   const className = (value) => Dictionary.meanings("economic_losses.performance_class", value)[0];
   const classChip = (value) => value != null && h("span", { class: `chip class-${value}` }, String(value));
+  const className = (value) => say(Dictionary.column("economic_losses.performance_class").values[value]);
 
   const gradeChip = (grade) =>
     grade &&
@@ -41,7 +42,7 @@ const Cell = (() => {
           ? Block.badge(t("chosen.not"), "info")
           : value == null
             ? null
-            : [classChip(value), " ", t(`class.short_${value}`)],
+            : [classChip(value), " ", className(value)],
     });
 
   const grade = (key = "input_grade") => ({
@@ -68,6 +69,7 @@ const Cell = (() => {
     municipalityPath,
     className,
     classChip,
+    className,
     gradeChip,
     isDoubtful,
     applies,

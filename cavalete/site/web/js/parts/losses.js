@@ -15,7 +15,7 @@ const Losses = (() => {
     "saving_brl_year",
   ];
   const classKeys = () =>
-    CLASSES.map((value) => ({ label: `${value} ${t(`class.short_${value}`)}`, tone: `class-${value}` }));
+    CLASSES.map((value) => ({ label: `${value} ${Cell.className(value)}`, tone: `class-${value}` }));
   const classCounts = (rows) =>
     CLASSES.map((value) => Stats.count(rows, (row) => Cell.applies(row) && row.performance_class === value));
 

@@ -146,7 +146,7 @@ Town.tiles = (town) => {
       value:
         value == null
           ? "—"
-          : h("span", { class: "class-name" }, Cell.classChip(value), " ", t(`class.short_${value}`)),
+          : h("span", { class: "class-name" }, Cell.classChip(value), " ", Cell.className(value)),
       flag: value != null && flag,
       detail:
         value != null &&
