@@ -12,7 +12,7 @@ from cavalete.documents.text import Text
 from cavalete.errors import NothingUsableError, UnknownTownsError
 from cavalete.sources import identity
 from cavalete.sources.grid import BREAK, Grid, fold, listed, quoted, shorten
-from cavalete.sources.layouts import meaning
+from cavalete.sources.layouts import is_implied, meaning
 from cavalete.sources.subjects import digits_of
 from cavalete.sources.towns import Towns, split_state, state_of
 from cavalete.territories import STATE_CODES
@@ -75,11 +75,16 @@ def supplied(layout: Layout, towns: FindTowns | None, warnings: list[Text]) -> G
 
 def _by_values(layout: Layout, name: str, columns: Mapping[str, int]) -> int | None:
     """The one column of such codes. A header that hints at them is enough; else the values must prove it."""
-    taken = {column for known, column in columns.items() if known != "name"}
+    taken = {column for known, column in columns.items() if (known, name) != ("name", "municipality_code")}
     hinted: dict[tuple[str, ...], int] = {}
     proven: dict[tuple[str, ...], int] = {}
     for column, label in enumerate(layout.labels):
-        if column in taken or _SINISA_CODE.match(label) or ((known := meaning(label)) and known.code):
+        if (
+            column in taken
+            or is_implied(label)
+            or _SINISA_CODE.match(label)
+            or ((known := meaning(label)) and known.code)
+        ):
             continue
         rows = [row for row in layout.sample if row[column]]
         digits = [digits_of(row[column]) for row in rows]

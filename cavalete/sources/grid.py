@@ -48,12 +48,10 @@ class Grid:
     @classmethod
     def of_values(cls, rows: Iterable[Iterable[Any]], where: Text | str, sheet: str = "") -> "Grid":
         """A table from typed cells, as a workbook holds them."""
-        return cls(
-            [BREAK.join([cell if cell == "" else _spell(cell) for cell in row]) for row in rows], where, sheet
-        )
+        return cls([BREAK.join(_spelt(row)) for row in rows], where, sheet)
 
     def cells(self, row: int) -> list[str]:
-        return [tidy(cell) for cell in self.rows[row].split(BREAK)]
+        return [cell.strip(PADDING) for cell in unicodedata.normalize("NFC", self.rows[row]).split(BREAK)]
 
     def is_blank(self, row: int) -> bool:
         return not self.rows[row].strip(_BLANK)
@@ -145,11 +143,17 @@ def in_sheet(where: Text | str, name: str) -> Text:
     return Text("{where}, sheet `{name}`").format(where=where, name=shorten(name))
 
 
+def _spelt(row: Iterable[Any]) -> list[str]:
+    """Nearly every cell is a number or plain text, and a call for each would double the time."""
+    return [
+        TYPED + repr(cell).removesuffix(".0")
+        if isinstance(cell, float)
+        else (cell if isinstance(cell, str) and cell.isprintable() else _spell(cell))
+        for cell in row
+    ]
+
+
 def _spell(value: object) -> str:
-    if isinstance(value, float):
-        return TYPED + repr(value).removesuffix(".0")
-    if isinstance(value, str) and value.isprintable():
-        return value
     if isinstance(value, datetime) and value.time() == time():
         return value.date().isoformat()
     return "" if value is None else str(value).replace(BREAK, " ").replace(TYPED, " ")

@@ -97,6 +97,7 @@ def identity_of(label: str) -> str:
     return found.name if found and found.name in layouts()["identity"] else ""
 
 
+@lru_cache(maxsize=2**12)
 def is_implied(label: str) -> bool:
     return _key(label) in map(_key, layouts()["implied"])
 

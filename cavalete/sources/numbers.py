@@ -187,7 +187,8 @@ def is_missing(text: str) -> bool:
 
 def is_number(text: str) -> bool:
     """Whether a cell holds a number in any spelling, with or without a percent sign."""
-    return _respell(text.rstrip("% "))[1] != "nan"
+    is_word = text[1:2].isalpha() and text[:1].isalpha()  # most cells of a header, told at a glance
+    return not is_word and _respell(text.rstrip("% "))[1] != "nan"
 
 
 def first(mask: NDArray[np.bool_]) -> tuple[int, int]:

@@ -38,7 +38,7 @@ def _load_dense(raw: bytes, where: Text | str) -> Sheets:
                     cells := cells + rows * columns, limits.MAX_WORKBOOK_CELLS, limits.CELLS, where
                 )
                 sheets[entry.name] = [
-                    row if row.count("") < columns else _EMPTY
+                    row if any(row) or row.count("") < columns else _EMPTY
                     for row in sheet.to_python(skip_empty_area=False)
                 ]
     return sheets

@@ -10,7 +10,7 @@ from cavalete.documents.text import Text
 from cavalete.errors import InputError
 from cavalete.sources import checksums
 from cavalete.sources.cells import Body
-from cavalete.sources.grid import BREAK, tidy
+from cavalete.sources.grid import BREAK, PADDING
 from cavalete.sources.numbers import Floats
 from cavalete.sources.rows import left_out_warnings, total_label
 from cavalete.sources.sinisa.header import Header
@@ -23,8 +23,8 @@ def without_sums(
 ) -> tuple[Body, dict[str, Floats]]:
     """The rows that have a code, and their numbers. `fields` gives a field of the same unit for each code."""
     key = header.columns["municipality_code"]
-    codes = [tidy(body.grid.rows[row].split(BREAK, key + 1)[key]) for row in body.rows]
-    is_data = np.array([bool(_DIGITS.search(code)) and not total_label([code]) for code in codes])
+    codes = [body.grid.rows[row].split(BREAK, key + 1)[key].strip(PADDING) for row in body.rows]
+    is_data = np.array([bool(_DIGITS.search(code)) and "total" not in code.lower() for code in codes])
     if is_data.all():
         return body, columns
     if not is_data.any():

@@ -63,9 +63,8 @@ def read_grid(grid: Grid, header: Header, year: int | None, decimal: Decimal | N
 def _unread_warnings(body: Body, header: Header) -> list[Text]:
     """SINISA has hundreds of fields that no method uses. Only a column with no header at all is named."""
     above = [body.grid.cells(row) for row in range(max(header.row - 2, 0), header.row + 1)]
-    headerless = [
-        column for column in range(body.width) if not any(any(row[column : column + 1]) for row in above)
-    ]
+    labelled = {column for row in above for column, label in enumerate(row) if label}
+    headerless = [column for column in range(body.width) if column not in labelled]
     numeric = [column for column, label in enumerate(header.labels) if code_of(label)]
     return unread.check_headerless(body, headerless, numeric) + unread.above_header_warnings(
         body.grid, header.row
