@@ -31,6 +31,7 @@ nav:
   - How-to:
       - Get the files: getting-the-files.md
       - Run a home: operations.md
+      - Use Dagster: dagster.md
       - Correct the data: consolidation.md
       - Use the site: site.md
       - Write a technical note: technical-notes.md

@@ -8,7 +8,7 @@ import dagster as dg
 from cavalete.assets.product import Product
 from cavalete.assets.stage import Stage
 from cavalete.errors import CavaleteError
-from cavalete.pipelines import asset_metadata, observed, preparation, reported
+from cavalete.pipelines import asset_metadata, liveness, observed, preparation, reported
 from cavalete.pipelines.graph import PUBLISHING, RELEASE, Graph
 from cavalete.pipelines.home_resource import HomeResource
 from cavalete.pipelines.io_manager import IO_MANAGER
@@ -171,7 +171,7 @@ def _step(
         whole = len(context.selected_asset_keys) + len(context.selected_asset_check_keys) == len(
             specs + checks
         )
-        if whole and preparation.is_the_homes(context.instance, planner.home):
+        if whole and liveness.is_the_homes(context.instance, planner.home):
             reported.mark(planner, step)
         if name not in planner.graph.stages:  # what the run's products are made from has just changed
             products = (each for each in planner.graph.products if context.job_def.has_node_named(each))

@@ -25,6 +25,7 @@ from cavalete.store.home import Home
 from cavalete.store.partitions import Step
 
 _SECONDS_BETWEEN_LOOKS = 10
+_SECONDS_BETWEEN_SURVEYS = 300  # when no watched file has changed: only damage can then be news
 
 
 class RefreshConfig(dg.Config):
@@ -109,29 +110,31 @@ def watch_sensor(home: Home) -> dg.SensorDefinition:
     @dg.sensor(minimum_interval_seconds=_SECONDS_BETWEEN_LOOKS, default_status=dg.DefaultSensorStatus.RUNNING)
     def watch_home(context: dg.SensorEvaluationContext) -> dg.SkipReason:
         """End the runs whose process is gone, and observe the inputs and settings. It launches nothing."""
-        for run_id in liveness.end_dead_runs(context.instance):
+        for run_id in liveness.end_dead_runs(context.instance, home):
             context.log.warning(f"Cancelled run {run_id}, whose process is gone.")
-        try:
-            Home.open(home)
-            if home.is_locked("run"):
+        last_runs = [each.update_timestamp.isoformat() for each in context.instance.get_run_records(limit=1)]
+        state = fingerprint([inbox.stamps(home), last_runs, time.time() // _SECONDS_BETWEEN_SURVEYS])
+        last = json.loads(context.cursor or "{}")
+        if state != last.get("state"):
+            if home.marker.exists() and home.is_locked("run"):
                 return dg.SkipReason("A run is using the home, and observes what it reads.")
-            with home.lock():
-                planner = Survey(home, lambda words: None).planner
-                seen, observer = observations.of_the_home(planner), Observer(context.instance)
-                observer.tell_arrival(planner)
-                # Asking Dagster for every version takes a second, and only a run can have changed one.
-                last_run = [record.dagster_run.run_id for record in context.instance.get_run_records(limit=1)]
-                if (state := fingerprint([[dict(each.tags) for each in seen], last_run])) != context.cursor:
-                    observer.tell(seen)
-                    context.update_cursor(state)
-        except CavaleteError as error:
-            return dg.SkipReason(str(error))
-        missing = expected.warning(home, planner.recipe.inputs)
-        return dg.SkipReason(
-            f"Warning: {missing}" if missing else "The inputs and the settings are observed."
-        )
+            last = {"state": state, "found": _observe(home, context.instance)}
+            context.update_cursor(json.dumps(last))
+        return dg.SkipReason(last["found"])
 
     return watch_home
+
+
+def _observe(home: Home, instance: dg.DagsterInstance) -> str:
+    try:
+        with Home.open(home).lock():
+            planner, observer = Survey(home, lambda words: None).planner, Observer(instance)
+            observer.tell(observations.of_the_home(planner))
+            observer.tell_arrival(planner)
+    except CavaleteError as error:
+        return str(error)
+    missing = expected.warning(home, planner.recipe.inputs)
+    return f"Warning: {missing}" if missing else "The inputs and the settings are observed."
 
 
 def products_sensor(home: Home) -> dg.SensorDefinition:

@@ -12,7 +12,7 @@ from cavalete.pipelines.graph import PRODUCTS_JOB, YEAR_JOB
 from cavalete.pipelines.home_resource import HomeResource
 from cavalete.pipelines.io_manager import IO_MANAGER, HomeIOManager
 from cavalete.pipelines.planner import Planner
-from cavalete.pipelines.recipe import Recipe
+from cavalete.pipelines.survey import planner_of_today
 from cavalete.pipelines.years import YEARS
 from cavalete.store.home import Home
 
@@ -27,7 +27,7 @@ def build_definitions(home: Home) -> dg.Definitions:
     """The graph depends on the home: its settings give the windows and the studies, its cases the reviews."""
     from cavalete.pipelines.column_lineage import column_lineage  # it imports the methods
 
-    planner = Planner(home, Recipe.of(home))
+    planner = planner_of_today(home)
     operations = planner.recipe.settings.operations
     refresh = automation.refresh_job(executor(home, distributed=False))
     sensors = [automation.inbox_sensor(home, refresh, operations), automation.watch_sensor(home)]

@@ -12,14 +12,13 @@ import dagster as dg
 import yaml
 from dagster._core.definitions.job_base import InMemoryJob
 from dagster._core.execution.api import execute_run_iterator
-from dagster._core.instance.ref import InstanceRef
 from dagster._core.remote_origin import RegisteredCodeLocationOrigin, RemoteRepositoryOrigin
 
 from cavalete.documents.text import Text
 from cavalete.errors import StoreError, raise_if_disk_is_full
 from cavalete.pipelines import instance, liveness, overlap, preparation
 from cavalete.pipelines.asset_definitions import asset_keys
-from cavalete.pipelines.definitions import build_definitions, computing
+from cavalete.pipelines.definitions import computing
 from cavalete.pipelines.event_log import HeldEventLog
 from cavalete.pipelines.graph import PRODUCTS_JOB, YEAR_JOB
 from cavalete.pipelines.home_resource import PLANNERS
@@ -48,7 +47,7 @@ class Runner:
         self._distributed = distributed
         self._definitions = computing(self._planner, distributed)
         self._observer = Observer(dagster)
-        liveness.end_dead_runs(dagster)
+        liveness.end_dead_runs(dagster, home)
 
     def materialise(self, batch: list[Step], busy: set[int], parent: Parent) -> None:
         planner, year, run_id = self._planner, batch[0].year, str(uuid.uuid4())
@@ -87,7 +86,8 @@ class Runner:
 
 def job_of(root: str, name: str, launch_id: str) -> dg.JobDefinition:
     """How a worker on another machine finds a job."""
-    return build_definitions(Home.open(root)).resolve_job_def(name)
+    home = Home.open(root)
+    return computing(Planner(home, Recipe.of(home)), distributed=True).resolve_job_def(name)
 
 
 def open_instance(home: Home) -> dg.DagsterInstance:
@@ -97,7 +97,7 @@ def open_instance(home: Home) -> dg.DagsterInstance:
             files.remove(home.dagster / "history")
             files.remove(home.dagster / "schedules")
         try:
-            dagster = dg.DagsterInstance.from_ref(_reference(home))
+            dagster = dg.DagsterInstance.local_temp(str(home.dagster), _overrides(home))
         except Exception as error:
             cause = Text("Dagster cannot start ({error})").format(error=error)
             remedy = Text(
@@ -108,13 +108,12 @@ def open_instance(home: Home) -> dg.DagsterInstance:
     return dagster
 
 
-def _reference(home: Home) -> InstanceRef:
-    """The instance as `dagster.yaml` describes it, with a quicker event log if that names no storage."""
+def _overrides(home: Home) -> dict[str, Any]:
+    """A quicker event log, where `dagster.yaml` names no storage."""
     settings = yaml.safe_load((home.dagster / "dagster.yaml").read_bytes()) or {}
     event_log = {
         "module": HeldEventLog.__module__,
         "class": HeldEventLog.__name__,
         "config": {"base_dir": str(home.dagster / "history" / "runs")},
     }
-    overrides = {} if {"storage", "event_log_storage"} & set(settings) else {"event_log_storage": event_log}
-    return InstanceRef.from_dir(str(home.dagster), overrides=overrides)
+    return {} if {"storage", "event_log_storage"} & set(settings) else {"event_log_storage": event_log}

@@ -15,15 +15,15 @@ def executor(home: Home, distributed: bool) -> dg.ExecutorDefinition:
     if distributed:
         from dagster_celery import celery_executor
 
-        broker = {"env": cluster.BROKER}
-        inner = celery_executor.configured({"broker": broker, "backend": broker})
+        inner = celery_executor
 
     @dg.executor(name=inner.name, config_schema=inner.config_schema, requirements=inner.get_requirements)
     def vouching(context: dg.InitExecutorContext) -> dg.Executor:
         assert inner.executor_creation_fn is not None
         return _Vouching(inner.executor_creation_fn(context), home if distributed else None)
 
-    return vouching
+    broker = {"env": cluster.BROKER}
+    return vouching.configured({"broker": broker, "backend": broker}) if distributed else vouching
 
 
 class _Vouching(dg.Executor):
@@ -33,9 +33,17 @@ class _Vouching(dg.Executor):
         self._inner = inner
         self._prepares = prepares
 
+    def __getattr__(self, name: str) -> Any:
+        """Celery's executor asks the run for its executor, and expects itself."""
+        return getattr(self._inner, name)
+
     @property
     def retries(self) -> Any:
         return self._inner.retries
+
+    @property
+    def step_dependency_config(self) -> Any:
+        return self._inner.step_dependency_config
 
     def execute(self, plan_context: Any, execution_plan: Any) -> Iterator[dg.DagsterEvent]:
         instance, run = plan_context.instance, plan_context.dagster_run

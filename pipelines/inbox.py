@@ -51,6 +51,16 @@ def look(
     return ready, sightings
 
 
+def stamps(home: Home) -> list[tuple[str, int, int]]:
+    """They change with any file that the home watches, its ledger or the years that it expects."""
+    found = []
+    for path in sorted({*_watched(home), home.ledgers[0], home.dagster / "expected"}):
+        with suppress(OSError):
+            status = path.stat()
+            found.append((str(path), status.st_size, status.st_mtime_ns))
+    return found
+
+
 def _watched(home: Home) -> Iterator[Path]:
     yield from files_in(home.inbox)
     yield from files_in(home.cases)

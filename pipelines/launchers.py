@@ -5,6 +5,7 @@ from __future__ import annotations
 import uuid
 from collections.abc import Iterable
 from concurrent.futures import Future
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Protocol
 
@@ -117,6 +118,15 @@ class Directly:
 
     def retract(self, planner: Planner) -> None:
         """It shows nothing."""
+
+
+def end_interrupted_runs(home: Home) -> None:
+    """Once their workers are gone. Should this fail, the next run or the daemon does it."""
+    if any(home.dagster.glob("alive/*.lock")):
+        from cavalete.pipelines import execution, liveness
+
+        with suppress(Exception), execution.open_instance(home) as dagster:
+            liveness.end_dead_runs(dagster, home)
 
 
 def _run_in_dagster(

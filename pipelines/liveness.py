@@ -11,6 +11,8 @@ from pathlib import Path
 import dagster as dg
 from filelock import BaseFileLock, FileLock, Timeout
 
+from cavalete.store.home import Home
+
 TAG = "cavalete/lock"
 STARTED_BY = "cavalete/started_by"
 UNFINISHED = [
@@ -48,12 +50,18 @@ def is_held_here(run_id: str) -> bool:
     return run_id in _held
 
 
-def end_dead_runs(instance: dg.DagsterInstance, starting_up: bool = False) -> list[str]:
+def is_the_homes(instance: dg.DagsterInstance, home: Home) -> bool:
+    return Path(instance.root_directory).resolve() == home.dagster
+
+
+def end_dead_runs(instance: dg.DagsterInstance, home: Home, starting_up: bool = False) -> list[str]:
     """Mark them as cancelled, and return their ids. A server that is `starting_up` has no run of its own."""
     listed = list(_path(instance, "any").parent.glob("*.lock"))
     ended = []
     for record in instance.get_run_records(dg.RunsFilter(statuses=UNFINISHED)):
         run = record.dagster_run
+        if not is_the_homes(instance, home) and _path(instance, run.run_id) not in listed:
+            continue  # somebody else's deployment may have runs on machines that share no disk with this one
         if _is_dead(instance, record, starting_up) and _is_unfinished(instance, run.run_id):
             instance.report_run_canceled(run, "The process of this run was interrupted or killed.")
             ended.append(run.run_id)

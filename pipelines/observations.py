@@ -1,6 +1,7 @@
 """The input files, the settings and the recipes as Dagster's observed assets."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import nullcontext
 from typing import Any
 
 import dagster as dg
@@ -20,17 +21,21 @@ _VERSION = "dagster/data_version"
 
 
 def observed_assets(planner: Planner) -> list[dg.AssetsDefinition]:
-    home, found = planner.home, observed.everything(planner)
+    home, graph, found = planner.home, planner.graph, observed.everything(planner)
 
     def observable(name: str, yearly: bool) -> dg.AssetsDefinition:
         chosen = {dg.AssetKey(each.key): each for each in found if each.yearly == yearly}
 
         @dg.multi_observable_source_asset(name=name, specs=list(map(_spec, chosen.values())), can_subset=True)
         def observe(context: dg.AssetExecutionContext) -> Iterator[dg.ObserveResult]:
-            with home.lock(say=lambda words: context.log.info(str(words))):
+            # A run that also computes has the lock, and is about to make fresh what is stale.
+            alone = not any(map(context.job_def.has_node_named, [*graph.yearly, *graph.products]))
+            with home.lock(say=lambda words: context.log.info(str(words))) if alone else nullcontext():
                 now = Survey(Home.open(home), lambda words: context.log.warning(str(words))).planner
                 for key in context.selected_asset_keys:
-                    seen = observation(now, chosen[key], int(context.partition_key) if yearly else None)
+                    seen = observation(
+                        now, chosen[key], int(context.partition_key) if yearly else None, alone
+                    )
                     version = dg.DataVersion(seen.tags[_VERSION])
                     yield dg.ObserveResult(asset_key=key, data_version=version, metadata=seen.metadata)
 
@@ -131,7 +136,7 @@ def _spec(source: Observed) -> dg.AssetSpec:
     name, kinds = source.key[-1], {"toml"}
     if source == INPUTS:
         kinds = {"csv", "excel"}
-        about = "The year's SNIS and SINISA files as downloaded, kept by content hash, and its corrections."
+        about = "The year's SNIS and SINISA files and its corrections. *Events* has their names and hashes."
     elif source.key[0] == SETTINGS:
         about = f"The `[{name}]` section of the settings, with the hashes of the files that it names."
     else:

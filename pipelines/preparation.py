@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from logging import Logger
-from pathlib import Path
 
 import dagster as dg
 
@@ -74,10 +73,6 @@ def is_range(run: dg.DagsterRun) -> bool:
     return YEAR not in run.tags and _RANGE[0] in run.tags
 
 
-def is_the_homes(instance: dg.DagsterInstance, home: Home) -> bool:
-    return Path(instance.root_directory).resolve() == home.dagster
-
-
 def no_files(years: list[int], home: Home) -> InputError:
     cause = Text("the home has no files of {years}").format(years=span(years))
     return InputError(cause, remedy=Text("Put them in {inbox}.").format(inbox=home.inbox))
@@ -107,7 +102,7 @@ def prepared(home: Home, instance: dg.DagsterInstance, run: dg.DagsterRun, log: 
             _compute_the_rest(work, planned, instance, run, listener)
         except CavaleteError as error:
             work.failure = str(error)
-            if is_the_homes(instance, home):  # they will show as failed
+            if liveness.is_the_homes(instance, home):  # they will show as failed
                 reported.unmark(home, work.steps)
         yield work
         if not work.failure:
@@ -135,7 +130,7 @@ def _compute_the_rest(
     work: Work, planned: Counter[str], instance: dg.DagsterInstance, run: dg.DagsterRun, listener: Listener
 ) -> None:
     planner, home = work.planner, work.planner.home
-    graph, loaded, own_instance = planner.graph, planner.recipe.inputs, is_the_homes(instance, home)
+    graph, loaded, own_instance = planner.graph, planner.recipe.inputs, liveness.is_the_homes(instance, home)
     if empty := [year for year in _years(run) if year not in loaded and work.steps[0].year]:
         if len(empty) == len(_years(run)):
             raise no_files(empty, home)

@@ -77,7 +77,11 @@ def refresh(
                 listener.warn(missing)
             _materialise(planner, request, launching, listener, report)
             upkeep.sweep(planner, ledger)
+    except KeyboardInterrupt:
+        launchers.end_interrupted_runs(home)
+        raise
     except BrokenExecutor:
+        launchers.end_interrupted_runs(home)
         remedy = Text("If memory ran out, use --jobs 1. Run again to resume.")
         raise CavaleteError(Text("a worker process was ended from outside"), remedy=remedy) from None
     return report

@@ -1,22 +1,28 @@
 """Dagster's web server and daemon, on one home."""
 
+import http.client
+import json
 import os
 import signal
 import socket
 import subprocess
 import sys
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 
 from cavalete.documents.text import Text
-from cavalete.errors import InputError
-from cavalete.pipelines import configuration, instance, liveness
+from cavalete.errors import CavaleteError, InputError
+from cavalete.pipelines import configuration, inbox, instance, liveness
+from cavalete.pipelines.column_lineage import column_lineage
 from cavalete.pipelines.execution import open_instance
+from cavalete.pipelines.survey import planner_of_today
 from cavalete.store.home import Home
 from cavalete.store.ledger import Ledger
 
 _SECONDS_TO_STOP = 10
+_SECONDS_BETWEEN_LOOKS = 3
+_RELOAD = json.dumps({"query": "mutation {reloadWorkspace {__typename}}"})
 
 
 def serve(
@@ -31,7 +37,7 @@ def serve(
         ledger.save(home)
         instance.prepare(home, warn)
         with open_instance(home) as dagster:
-            liveness.end_dead_runs(dagster, starting_up=True)
+            liveness.end_dead_runs(dagster, home, starting_up=True)
     home.inbox.mkdir(exist_ok=True)
     words = Text("Starting at http://{host}:{port}. Files put in {inbox} are taken in. Ctrl-C stops it.")
     say(words.format(host=host, port=port, inbox=home.inbox))
@@ -57,13 +63,41 @@ def serve(
     )
     signal.signal(signal.SIGTERM, lambda *_: server.terminate())
     try:
-        return server.wait()
+        return _follow_the_graph(server, home, host, port)
     except KeyboardInterrupt:
         with suppress(subprocess.TimeoutExpired):  # a terminal's Ctrl-C reaches Dagster too, which tidies up
             server.wait(_SECONDS_TO_STOP)
         server.terminate()
         server.wait()
         return 0
+
+
+def _follow_the_graph(server: subprocess.Popen[bytes], home: Home, host: str, port: int) -> int:
+    """Until the server ends, have it reload when the settings or the cases give the graph another shape."""
+    looked_at, served = inbox.stamps(home), _shape(home)
+    while True:
+        with suppress(subprocess.TimeoutExpired):
+            return server.wait(_SECONDS_BETWEEN_LOOKS)
+        # A server that does not answer yet is asked again at the next look.
+        with suppress(OSError, http.client.HTTPException, CavaleteError):
+            if (stamps := inbox.stamps(home)) != looked_at:
+                if (shape := _shape(home)) != served:
+                    _reload(host, port)
+                looked_at, served = stamps, shape
+
+
+def _shape(home: Home) -> object:
+    planner = planner_of_today(home)
+    graph, settings = planner.graph, planner.recipe.settings
+    windows = {name: [need.reach(settings) for need in stage.needs] for name, stage in graph.stages.items()}
+    return windows, list(graph.products), settings.operations, column_lineage(settings)
+
+
+def _reload(host: str, port: int) -> None:
+    own = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    with closing(http.client.HTTPConnection(own, port, timeout=120)) as connection:
+        connection.request("POST", "/graphql", _RELOAD, {"Content-Type": "application/json"})
+        connection.getresponse().read()
 
 
 def _check_address(host: str, port: int) -> None:

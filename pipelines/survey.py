@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cavalete.documents.text import Text, joined
+from cavalete.errors import CavaleteError
 from cavalete.pipelines import configuration
 from cavalete.pipelines.graph import RELEASE
 from cavalete.pipelines.planner import Planner, State, Status
@@ -97,3 +98,11 @@ class Survey:
             return state, release, statuses[RELEASE].why
         reasons = (joined(", ".join(names), why, by=": ") for why, names in by_reason.items())
         return state, release, joined(*reasons, by="; ")
+
+
+def planner_of_today(home: Home) -> Planner:
+    """On the settings file as it stands or, while that has a mistake, on the settings in force."""
+    try:
+        return Survey(home, lambda words: None).planner
+    except CavaleteError:
+        return Planner(home, Recipe.of(home))

@@ -17,8 +17,16 @@ _WRITER = re.compile(rf"{re.escape(TEMPORARY_PREFIX)}(?P<machine>[0-9a-f]+)-(?P<
 
 
 def remove_abandoned(home: Home) -> None:
-    """Runs started from Dagster's UI take no lock, so some of these may be in use."""
-    for folders in ("", "*/", "parsed/*/", "releases/*/", "partitions/*/*/", "inbox/*/"):
+    """Commands such as `fetch` and `data-docs` write without the home's lock, so some may be in use."""
+    for folders in (
+        "",
+        "*/",
+        "parsed/*/",
+        "releases/*/",
+        "partitions/*/*/",
+        "inbox/*/",
+        "dagster/history/*/",
+    ):
         for path in list(home.root.glob(f"{folders}{TEMPORARY_PREFIX}*")):
             with suppress(OSError):
                 if not _may_be_in_use(path):

@@ -99,3 +99,22 @@ def test_a_cluster_gives_the_same_hashes_as_a_local_run(environment, demo_home, 
     assert all("succeeded" in (tmp_path / f"{name}.log").read_text() for name in WORKERS)
     runs = ask(environment["CAVALETE_POSTGRES"], "SELECT status, partition FROM runs")
     assert runs == {("SUCCESS", "2002"), ("SUCCESS", "2003"), ("SUCCESS", None)}
+
+    # A run that Dagster launches sends to the workers what it needs first, and then its own step.
+    (home / "partitions/records/dea_scores/2003.json").unlink()
+    command = [
+        sys.executable,
+        "-m",
+        "dagster",
+        "asset",
+        "materialize",
+        "-m",
+        "cavalete.pipelines.definitions",
+    ]
+    variables = environment | {"CAVALETE_HOME": str(home), "DAGSTER_HOME": str(home / "dagster")}
+    subprocess.run(
+        [*command, "--select", "fator_x", "--partition", "2003"], env=variables, check=True, timeout=600
+    )
+    assert (home / "partitions/records/dea_scores/2003.json").exists()
+    later = ask(environment["CAVALETE_POSTGRES"], "SELECT id, status FROM runs WHERE partition = '2003'")
+    assert [status for _, status in later] == ["SUCCESS"] * 3

@@ -7,15 +7,17 @@ import subprocess
 import sys
 import time
 
+import dagster as dg
 import psutil
 import pytest
 
-from cavalete.pipelines import launchers
+from cavalete.pipelines import launchers, liveness
 from cavalete.store import files, releases
 from cavalete.store.home import Home
 from cavalete.store.reading import Published
 from tests.homes import COMMAND, run_command
 from tests.pipelines import toy
+from tests.pipelines.dagster_view import View
 from tests.pipelines.toy import current, export, run
 
 KILLS = 50
@@ -111,6 +113,7 @@ def test_ctrl_c_stops_the_workers_then_two_runs_at_once_resume_under_a_reader(
     _, alive = psutil.wait_procs(workers, timeout=10)
     assert workers
     assert [each for each in alive if each.status() != psutil.STATUS_ZOMBIE] == []
+    assert View(home).instance.get_runs(dg.RunsFilter(statuses=liveness.UNFINISHED)) == []
     record = home / "partitions/records/canonical/2002.json"
     done_before = record.stat().st_mtime_ns
 

@@ -19,27 +19,31 @@ def idle():
 
 
 @pytest.fixture
-def dagster(tmp_path):
-    home = Home.create(tmp_path)
+def home(tmp_path):
+    return Home.create(tmp_path)
+
+
+@pytest.fixture
+def dagster(home):
     instance.prepare(home, print)
     with execution.open_instance(home) as opened:
         yield opened
 
 
-def test_a_run_is_ended_once_its_process_is_killed_and_not_before(dagster):
+def test_a_run_is_ended_once_its_process_is_killed_and_not_before(dagster, home):
     run_id = dagster.create_run_for_job(idle, status=STARTED).run_id
     with liveness.holding(dagster, run_id) as tags:
         dagster.add_run_tags(run_id, tags)
     holder = [sys.executable, "-c", HOLD, tags[liveness.TAG]]
     with subprocess.Popen(holder, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
         process.stdout.readline()
-        assert liveness.end_dead_runs(dagster, starting_up=True) == []
+        assert liveness.end_dead_runs(dagster, home, starting_up=True) == []
         process.kill()
-    assert liveness.end_dead_runs(dagster) == [run_id]
+    assert liveness.end_dead_runs(dagster, home) == [run_id]
     assert dagster.get_run_by_id(run_id).status is dg.DagsterRunStatus.CANCELED
 
 
-def test_runs_without_a_lock_are_ended_only_when_they_cannot_be_alive(dagster, monkeypatch):
+def test_runs_without_a_lock_are_ended_only_when_they_cannot_be_alive(dagster, home, monkeypatch):
     def started(**options):
         return dagster.create_run_for_job(idle, status=STARTED, **options).run_id
 
@@ -48,7 +52,8 @@ def test_runs_without_a_lock_are_ended_only_when_they_cannot_be_alive(dagster, m
     in_a_script = started()
     inherited = {liveness.STARTED_BY: "run", liveness.TAG: "another-run.lock"}
     just_launched = started(tags=inherited, remote_job_origin=location.get_job_origin("idle"))
-    assert liveness.end_dead_runs(dagster) == [left_by_an_old_command]
+    assert liveness.end_dead_runs(dagster, home) == [left_by_an_old_command]
     monkeypatch.setattr(liveness, "_SECONDS_TO_START", -1)
-    assert liveness.end_dead_runs(dagster) == [just_launched]
-    assert liveness.end_dead_runs(dagster, starting_up=True) == [in_a_script]
+    assert liveness.end_dead_runs(dagster, Home(home.root / "another")) == []
+    assert liveness.end_dead_runs(dagster, home) == [just_launched]
+    assert liveness.end_dead_runs(dagster, home, starting_up=True) == [in_a_script]

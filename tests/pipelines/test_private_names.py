@@ -17,7 +17,6 @@ ALLOWED = {
     "dagster._core.execution.api.execute_run_iterator",
     "dagster._core.remote_origin.RegisteredCodeLocationOrigin",
     "dagster._core.remote_origin.RemoteRepositoryOrigin",
-    "dagster._core.instance.ref.InstanceRef",
     "dagster._core.storage.event_log.SqliteEventLogStorage",
 }
 

@@ -2,6 +2,7 @@
 
 import shutil
 
+import dagster as dg
 import pytest
 
 from cavalete.pipelines import launchers
@@ -151,3 +152,23 @@ def test_a_step_that_a_neighbouring_table_did_not_change_is_not_left_stale(view,
     assert toy.ran(report) == {"volume 2010", *(f"release {year}" for year in YEARS)}
     view.tick()
     assert view.stale() == set()
+
+
+def test_another_instance_gets_the_runs_and_the_homes_own_hears_of_them_later(view, tmp_path):
+    view.home.settings_file.write_text("ranking.size = 50", encoding="utf-8")
+    own, view.instance = view.instance, dg.DagsterInstance.ephemeral()
+    assert view.materialise("release", year=2010).success
+    assert view.last("leaf", 2010).metadata["recomputed"].value
+    view.instance = own
+    assert "leaf 2010" not in toy.ran(run(view.home.root))
+    view.tick()
+    assert view.stale() == set()
+
+
+def test_observing_by_hand_shows_what_is_stale_and_may_share_a_run_with_the_work(view):
+    view.home.settings_file.write_text("ranking.size = 50", encoding="utf-8")
+    observed = ["settings", "ranking"], ["recipes", "release"]
+    assert view.materialise(*observed, year=2010).success
+    assert view.stale() == {*(f"leaf {year}" for year in YEARS), "release 2010"}
+    assert view.materialise(*observed, "leaf", "release", year=2010).success
+    assert view.stale() == {"leaf 2011", "leaf 2012", "release 2011", "release 2012"}

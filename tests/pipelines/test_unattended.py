@@ -64,7 +64,7 @@ def test_under_a_real_daemon(demo_home, tmp_path, cli):
     """One test, since a daemon takes long to start."""
     home, sample = tmp_path / "home", shutil.copytree(demo_home / "sample", tmp_path / "sample")
     settings = sample / "settings.toml"
-    due = datetime.now(UTC) + timedelta(seconds=150)
+    due = datetime.now(UTC) + timedelta(seconds=100)
     with settings.open("a", encoding="utf-8") as file:
         file.write(
             f'[operations]\ninbox_settle_seconds = 4\ntimezone = "UTC"\nschedule = "{due.minute} * * * *"\n'
@@ -77,6 +77,9 @@ def test_under_a_real_daemon(demo_home, tmp_path, cli):
         killed_runs_free_the_queue_and_a_run_of_the_command_is_executed_again(server, home)
         the_schedule_warns_of_the_year_that_it_expected(server, home, cli, due.year - 1)
         a_backfill_adopts_edited_settings_and_the_site_follows(server, home, settings)
+        with settings.open("a", encoding="utf-8") as file:
+            file.write('[budget.plans.mine]\nstate = "MG"\nbudget_brl_year = 1e6\n')
+        wait_for(lambda: "budget_plans" in server.assets())
 
 
 def written(home, stage, year):

@@ -44,11 +44,11 @@ def test_the_page_shows_the_failure_and_needs_nothing_else(cli, stopped, tmp_pat
 
 @pytest.mark.parametrize(("language", "column"), [("en", "message"), ("pt", "message_pt")])
 def test_the_page_shows_each_rule_with_the_rows_that_break_it(cli, demo_home, tmp_path, language, column):
-    cli("data-docs", "--year", 2021, "--home", demo_home, "--output", tmp_path / "d.html", "--lang", language)
+    cli("data-docs", "--year", 2022, "--home", demo_home, "--output", tmp_path / "d.html", "--lang", language)
     page, published = (tmp_path / "d.html").read_text(encoding="utf-8"), Published(demo_home)
     rules = dict(part.split('"', 1) for part in html.unescape(page).split('<tr id="')[1:])
-    assert set(rules) == set(published.load("quality_rules", 2021)["rule"])
-    findings = published.load("quality_findings", 2021).groupby("rule").head(100)
+    assert set(rules) == set(published.load("quality_rules", 2022)["rule"])
+    findings = published.load("quality_findings", 2022).groupby("rule").head(100)
     assert len(findings) > 20
     assert [row for row in findings.to_dict("records") if row[column] not in rules[row["rule"]]] == []
     assert re.findall(r'https?:|<script|<link|\bsrc=|url\(|@import|href="[^#]', page) == []
