@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from cavalete.documents.text import Text, shown
+from cavalete.documents.text import Text
 from cavalete.errors import StoreError
 from cavalete.store.files import DamageError, read_sealed, to_json, write_atomically
 
@@ -153,7 +153,7 @@ class Home:
         return FileLock(self.root / "locks" / f"{name}.lock")
 
     @contextmanager
-    def lock(self, name: str = "run", say: Callable[[str], None] = lambda message: None) -> Iterator[None]:
+    def lock(self, name: str = "run", say: Callable[[Text], None] = lambda message: None) -> Iterator[None]:
         """Wait for any other holder. The system frees the lock of a process that dies. Readers take none."""
         from filelock import Timeout
 
@@ -161,7 +161,7 @@ class Home:
         try:
             lock.acquire(blocking=False)
         except Timeout:
-            say(shown(WAITING))
+            say(WAITING)
             lock.acquire()
         try:
             yield

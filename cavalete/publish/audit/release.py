@@ -156,8 +156,8 @@ class _Audit:
         if key in ("settings", "inputs", "corrections"):
             return True  # the recomputation started from them, and records those that it read
         # A figure or a verdict that both have must agree, unless a table is already known to differ.
-        if figures := {"headline": _headline_figures, "checks": _verdicts}.get(key):
-            before, after = figures(old), figures(new)
+        if key in ("headline", "checks"):
+            before, after = (_figures(each) if key == "headline" else _verdicts(each) for each in (old, new))
             if not self._unequal and any(
                 before[name] != after[name] for name in before.keys() & after.keys()
             ):
@@ -208,7 +208,7 @@ def _is_parquet(name: str) -> bool:
     return name.endswith(".parquet") and "/" not in name
 
 
-def _headline_figures(headline: dict[str, dict[str, Any]]) -> dict[Any, Any]:
+def _figures(headline: dict[str, dict[str, Any]]) -> dict[Any, Any]:
     return {(stage, name): value for stage, figures in headline.items() for name, value in figures.items()}
 
 
