@@ -141,7 +141,7 @@ def find(grid: Grid) -> LongTable | None:
     names = layouts()["long"]
     filled = (row for row in range(len(grid.rows)) if not grid.is_blank(row))
     top = list(islice(filled, HEADER_ROWS + _SAMPLE))
-    found = []
+    found: list[LongTable] = []
     for position, row in enumerate(top[:HEADER_ROWS]):
         if grid.rows[row].rstrip(BREAK).count(BREAK) > _WIDEST:
             return None

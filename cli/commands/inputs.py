@@ -1,10 +1,12 @@
 """`cavalete inputs`"""
 
+import sys
 from pathlib import Path
 
 import click
 
 from cavalete.cli.common import home_option
+from cavalete.documents.text import Text, shown
 
 
 @click.command("inputs")
@@ -16,6 +18,7 @@ def command(home_path: Path) -> None:
     from cavalete.store.home import Home
     from cavalete.store.ledger import Ledger
 
+    word = shown if sys.stdout.isatty() else str  # what is piped stays in English
     rows = [
         (
             entry.source.sha256[:12],
@@ -23,8 +26,9 @@ def command(home_path: Path) -> None:
             span(entry.years),
             ", ".join(entry.kinds),
             entry.rows,
-            "withdrawn" if entry.withdrawn else "in use",
+            word(Text("withdrawn") if entry.withdrawn else Text("in use")),
         )
         for entry in Ledger.load(Home.open(home_path)).entries
     ]
-    print_rows(("hash", "file", "years", "holds", "rows", "state"), rows)
+    header = Text("file"), Text("years"), Text("holds"), Text("rows"), Text("state", context="of an input")
+    print_rows(["hash", *map(word, header)], rows)
