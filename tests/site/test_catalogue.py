@@ -36,7 +36,7 @@ def test_every_message_is_used():
 def test_every_column_named_in_a_page_is_declared():
     known = words()["messages"]
     named = {
-        pair for pair in re.findall(r'"(\w+)\.(?!xml"|main")(\w+)"', CODE) if ".".join(pair) not in known
+        pair for pair in re.findall(r'"([a-z]\w*)\.(?!xml"|main")(\w+)"', CODE) if ".".join(pair) not in known
     }
     assert len(named) > 30
     for table, column in named:

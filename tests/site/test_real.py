@@ -39,7 +39,7 @@ def test_the_first_page_loads_under_2_mb_and_adds_up_the_municipalities(visit, r
 
 def test_a_leap_in_losses_is_said_beside_them(real):
     visitor = real("municipality/3106200?year=2024")
-    assert re.search("lost 1,586 litres.* In 2023 the losses were 475 litres", visitor.text(".lede"))
+    assert re.search("losses of 1,586 litres.* In 2023 the losses were 475 litres", visitor.text(".lede"))
     assert "so large a change" not in visitor.go("municipality/3106200?year=2021").text(".lede")
 
 

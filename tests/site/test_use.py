@@ -46,7 +46,8 @@ def test_the_keyboard_skips_to_the_content_and_opens_a_state(visit, demo_site):
     for key in ("Tab", "Enter", "Tab", "ArrowDown"):  # the skip link, then the list of measures
         visitor.page.keyboard.press(key)
     visitor.page.wait_for_url("**measure=losses**")
-    visitor.settle().page.keyboard.press("Tab")
+    visitor.settle().page.keyboard.press("Tab")  # the set of municipalities
+    visitor.page.keyboard.press("Tab")
     assert visitor.text(".tooltip").startswith("Rondônia: ")
     visitor.page.keyboard.press("Enter")
     visitor.page.wait_for_url("**state/RO**")
