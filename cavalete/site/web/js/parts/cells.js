@@ -6,7 +6,6 @@ const Cell = (() => {
   const municipalityPath = (row) => `municipality/${row.ibge_code ?? row.municipality_code}`;
   const className = (value) => Dictionary.meanings("economic_losses.performance_class", value)[0];
   const classChip = (value) => value != null && h("span", { class: `chip class-${value}` }, String(value));
-  const className = (value) => say(Dictionary.column("economic_losses.performance_class").values[value]);
 
   const gradeChip = (grade) =>
     grade &&
