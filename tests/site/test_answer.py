@@ -71,4 +71,6 @@ def test_a_run_applies_the_answer_that_libreoffice_saved(real, real_home, data, 
         ]
         == 1234.5
     )
-    assert list(load(tmp_path / "home", "corrections", 1996).query("origin == 'declared'")["status"]) == ["applied"]
+    assert list(load(tmp_path / "home", "corrections", 1996).query("origin == 'declared'")["status"]) == [
+        "applied"
+    ]

@@ -30,7 +30,7 @@ PAGES = [
 ]
 # Words that Portuguese does not have.
 ENGLISH = re.compile(
-    r"\b(the|of|and|is|are|with|from|without|since|not|year|years|water|losses|target|per|day|month|conn)\b"
+    r"\b(the|of|and|is|are|with|from|without|since|not|year|years|water|losses|target|per|day|month|conn)\b(?!\.\w)"
 )
 PROSE = """() => {
     const copy = document.body.cloneNode(true);
@@ -68,7 +68,7 @@ def test_a_phone_shows_every_number_whole_and_no_english(visit, real_site):
     assert visitor.page.evaluate("document.documentElement.scrollHeight") < 3300
     assert visitor.page.locator(".hero strong").bounding_box()["y"] < 500
     assert not re.search("[0-9a-f]{12}", visitor.text("body"))
-    for address in [*PAGES, "?year=2023&", "?year=2010&", "methods?", "data?"]:
+    for address in [*PAGES, "?year=2023&", "?year=2010&", "methods?", "data?", "municipality/2927408?"]:
         visitor.go(f"{address}lang=pt").unfold().unfold()
         assert visitor.page.evaluate(FAULTS) == [], address
         assert [text for text in visitor.page.evaluate(PROSE) if ENGLISH.search(text)] == [], address

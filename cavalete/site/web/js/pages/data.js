@@ -109,11 +109,14 @@
       const chosen = "municipality_code" in (whole[0] ?? {}) && (await Chosen.of(route, year));
       const all = chosen ? chosen.keep(whole) : whole;
       // Under their published names and with their codes, as in the release's own files.
-      const raw = Dictionary.columns(table, Object.keys(whole[0] ?? {})).map(({ key, identifier }) => ({
-        key,
-        label: key,
-        identifier,
-      }));
+      const raw = Dictionary.columns(table, Object.keys(whole[0] ?? {})).map(
+        ({ key, label, identifier }) => ({
+          key,
+          meaning: label,
+          label: key,
+          identifier,
+        }),
+      );
       return [
         chosen?.active && chosen.bar,
         publishedTable(table, year, all, raw),

@@ -18,11 +18,11 @@
         strong,
       };
     });
-    const columns = table.columns.map(({ label, numeric }, key) => ({
+    const columns = table.columns.map(({ name, label, numeric }, key) => ({
       key,
       label: say(label),
       style: numeric ? "number" : null,
-      cell: (row) => row.written[key],
+      cell: (row) => (name === "key" ? h("code", null, row.written[key]) : row.written[key]),
     }));
     return dataTable({
       name: `${id}-${table.name}`,

@@ -117,7 +117,11 @@ const Memo = (() => {
           h(
             "p",
             { class: "setting" },
-            h("code", null, `${key} = ${JSON.stringify(value, null, 1).replace(/\s*\n\s*/g, " ")}`),
+            h(
+              "code",
+              null,
+              `${key} = ${JSON.stringify(value, (_, inner) => inner ?? undefined, 1).replace(/\s*\n\s*/g, " ")}`,
+            ),
           ),
         ),
       ],

@@ -149,7 +149,8 @@ function dataTable({
       h(
         "button",
         { type: "button", onclick: () => sortBy(column) },
-        h("span", null, column.label),
+        h("span", null, column.meaning ?? column.label),
+        column.meaning && h("small", null, h("code", null, column.label)),
         column.unit && h("small", null, column.unit),
       ),
     ),
