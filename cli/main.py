@@ -22,7 +22,7 @@ EXIT_INTERRUPTED = 130
 
 
 class Commands(click.Group):
-    def main(self, args: Sequence[str] | None = None, *more: Any, **options: Any) -> Any:  # type: ignore[override]
+    def main(self, args: Sequence[str] | None = None, *more: Any, **options: Any) -> Any:
         with command_speaking(in_arguments(sys.argv[1:] if args is None else args)):
             return click.Group.main(translated(self), args, *more, **options)
 

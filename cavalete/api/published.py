@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable
 from numbers import Integral
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -66,8 +67,8 @@ def load(
     [2020, 2021, 2022]
     """
     published = Published(find_home(home), catalogue.tables())
-    years = _years(year)
-    rows = pd.concat([published.load(table, each) for each in years or [None]], ignore_index=True)
+    frames = [published.load(table, each) for each in _years(year)] or [published.load(table)]
+    rows = pd.concat(frames, ignore_index=True)
     for kind, wanted in (("municipality", municipality), ("provider", provider)):
         if wanted is None:
             continue
@@ -177,10 +178,10 @@ def _stored_columns(published: Published, table: str) -> list[str]:
 
 
 def _years(year: object) -> list[int]:
-    """None for all. A text would be reported as missing from a list of years that shows it."""
+    """Empty for all. A text would be reported as missing from a list of years that shows it."""
     if year is None:
         return []
-    given = list(year) if isinstance(year, Iterable) and not isinstance(year, str) else [year]
+    given: list[Any] = list(year) if isinstance(year, Iterable) and not isinstance(year, str) else [year]
     remedy = Text("Give a number, such as 2022, or several, such as range(2020, 2023).")
     if not given:
         raise InputError(Text("is empty"), where="year", remedy=remedy)

@@ -54,7 +54,7 @@ class Tables(dict[str, pd.DataFrame]):
         rows = self["economic_losses"].query(f"applicability == '{APPLIES}'")
         target, today = (describe("economic_losses", f"{x}_l_conn_day") for x in ("target", "current"))
         with charts.new_axes(5, target.heading, language) as (figure, axes):
-            axes.scatter(rows[target.name], rows[today.name], s=8, alpha=0.5, color=charts.BLUE)
+            axes.scatter(rows[target.name], rows[today.name], s=8, alpha=0.5, color="C0")
             axes.axline((0, 0), slope=1, color="black", linewidth=0.8)
             axes.set_ylabel(today.heading[language])
             axes.set_title(Text("Where the model applies. Above the line is above the target")[language])

@@ -36,7 +36,7 @@ def find_town(towns: pd.DataFrame, typed: str | int) -> int:
         found = towns[_same(places, typed)]
     if found.empty:
         cause = Text("{year} has no municipality `{typed}`")
-        known = [] if typed[0].isdigit() else places if re.search(r"\W[A-Za-z]{2}\W?$", typed) else names
+        known = places if re.search(r"\W[A-Za-z]{2}\W?$", typed) else names
         raise InputError(
             cause.format(year=towns["year"].max(), typed=shorten(typed)),
             remedy=suggest(typed, known, Text("Check the name or the code, and the year.")),
