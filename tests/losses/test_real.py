@@ -237,7 +237,7 @@ def test_the_stages_apply_overrides_and_study_uncertainty(published, tmp_path):
     )
     result = economic_losses.compute(context)
     made |= result.tables
-    assert result.notes[0] == "own.csv names 1 municipalities without data, such as 319999"
+    assert result.notes[0].en == "own.csv names 1 municipalities without data, such as 319999"
     assert made["loss_inputs"]["meter_cost_brl"][0] == pytest.approx(100 * 5213.61 / 5827.78)
     assert made["economic_losses"]["real_optimal_l_conn_day"][0] == pytest.approx(47, abs=0.7)
     assert list(made["economic_losses"]["capacity_assumed"]) == [False, True]

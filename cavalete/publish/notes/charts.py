@@ -36,9 +36,11 @@ def bars(description: Text, shown: Sequence[Bar], unit: Text, decimals: int) -> 
                 axes.plot(bar.interval, (place, place), "|-", color="black", linewidth=0.9, markersize=5)
             end = max([bar.value, *(bar.interval or ())])
             words = Text.number(bar.value, decimals)[language]
+            if bar.interval:
+                words += " ({} – {})".format(*(Text.number(x, decimals)[language] for x in bar.interval))
             axes.annotate(words, (end, place), (4, 0), textcoords="offset points", va="center")
         axes.set_ylim(len(shown) - 0.4, -0.6)
-        axes.margins(x=0.1)
+        axes.margins(x=0.25)
         axes.xaxis.set_major_formatter(_numbers(language))
         axes.set_xlabel(unit[language])
 

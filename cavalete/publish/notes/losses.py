@@ -106,6 +106,11 @@ def _verdict(dossier: Dossier, levels: Row) -> Iterator[Block]:
     standing = Text("The model applies, and puts it in class {number} of 5: {words}.")
     proposed = Text("The proposed target is {target} litres per connection a day, or {target_pct}%.")
     yield Paragraph(joined(today.format(**facts), standing.format(number=grade, words=CLASSES[str(grade)])))
+    if levels["capacity_assumed"]:
+        holds = Text("Production capacity is assumed, and the class is the same at any capacity.")
+        moves = Text("Production capacity is assumed, and the class depends on it: from {low} to {high}.")
+        low, high = (levels[f"performance_class_{end}"] for end in ("min", "max"))
+        yield Paragraph(holds if low == high else moves.format(low=low, high=high))
     yield Paragraph(joined(proposed, _BINDS[levels["proposed_target_binds"]]).format(**facts))
     yield _comparison(dossier, levels)
     yield from figures(
@@ -220,16 +225,11 @@ def _assumptions(dossier: Dossier, levels: Row) -> Iterator[Block]:
         Text("Supplied by the regulator: {input}").format(input=each)
         for each in meanings("loss_inputs", "supplied", inputs["supplied"])
     )
-    flags = ";".join(code for code in (levels["flags"] or "").split(";") if code != "capacity_assumed")
-    yield Bullets([capacity, *supplied, *meanings(TABLE, "flags", flags)])
+    known_capacity = [] if levels["capacity_assumed"] else [capacity]  # else a flag says so
+    yield Bullets([*known_capacity, *supplied, *meanings(TABLE, "flags", levels["flags"])])
 
 
 def _firmness(dossier: Dossier, levels: Row) -> Iterator[Block]:
-    if levels["capacity_assumed"]:
-        holds = Text("Production capacity is assumed, and the class is the same at any capacity.")
-        moves = Text("Production capacity is assumed, and the class depends on it: from {low} to {high}.")
-        low, high = (levels[f"performance_class_{end}"] for end in ("min", "max"))
-        yield Paragraph(holds if low == high else moves.format(low=low, high=high))
     yield Paragraph(
         Text(
             "These ranges are of the economic target. The one for next year comes from how far the targets "
