@@ -152,3 +152,12 @@ def test_capacity_in_litres_a_second_is_the_same_capacity(system_file):
     )
     fitted = inputs({"expansion_k_brl": None, "expansion_b": None}, works + "cost_brl = 100")
     assert (fitted["expansion_k_brl"], fitted["expansion_b"]) == pytest.approx((10, 1))
+
+
+def test_a_file_gives_its_own_dated_limits(cli, system_file):
+    limits = "[legal]\nlimit_l_conn_day = { 2026 = 280, 2030 = 140 }"
+    row = study_file(system_file(TOWN | {"year": 2024}, limits)).row("economic_losses")
+    names = ("proposed_target_l_conn_day", "proposed_target_year", "legal_schedule", "above_legal_limit")
+    assert [row[name] for name in names] == [140, 2030, "own", None]
+    assert "`year` is missing" in cli("losses", system_file(TOWN, limits)).stderr
+    assert "from 1995 to 2200" in cli("losses", system_file(TOWN, "[legal]\nlimit_pct = { 26 = 30 }")).stderr

@@ -26,7 +26,7 @@ def deadlines(inputs: pd.DataFrame, levels: pd.DataFrame, savings: pd.DataFrame)
         "network_transition_years": inputs["network_age_years"],
         "transition_renewal_pct_year": 100 / inputs["network_age_years"],
         "transition_renewal_km_year": inputs["mains_km"] / inputs["network_age_years"],
-        "years_to_target": pd.array(years, dtype="Int64"),
+        "years_to_target": pd.array(years.tolist(), dtype="Int64"),
     }
     return pd.DataFrame(columns, index=inputs.index)
 

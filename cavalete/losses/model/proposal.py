@@ -113,7 +113,7 @@ def propose(
     columns = {
         "proposed_target_l_conn_day": target,
         "proposed_target_pct": 100 * target / positive(descent.distributed_at(parts)),
-        "proposed_target_year": pd.array(years, dtype="Int64"),
+        "proposed_target_year": pd.array(years.tolist(), dtype="Int64"),
         "proposed_target_binds": np.select(binds, ["today", chosen, "legal"], ""),
         "legal_limit_l_conn_day": legal["limit"],
         "legal_limit_year": pd.array(legal["year"], dtype="Int64"),
