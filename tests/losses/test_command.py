@@ -147,11 +147,10 @@ def test_capacity_in_litres_a_second_is_the_same_capacity(system_file):
         == inputs({}, plants)
         == pytest.approx(inputs({"capacity_m3_day": 21_600}))
     )
-    works = (
-        "[[expansion_works]]\ncapacity_l_s = 1\ncost_brl = 864\n[[expansion_works]]\ncapacity_m3_day = 10\n"
-    )
-    fitted = inputs({"expansion_k_brl": None, "expansion_b": None}, works + "cost_brl = 100")
-    assert (fitted["expansion_k_brl"], fitted["expansion_b"]) == pytest.approx((10, 1))
+    works = "[[expansion_works]]\ncapacity_l_s = 1\ncost_brl = 86_400\n"
+    works += "[[expansion_works]]\ncapacity_m3_day = 10\n"
+    fitted = inputs({"expansion_k_brl": None, "expansion_b": None}, works + "cost_brl = 10_000")
+    assert (fitted["expansion_k_brl"], fitted["expansion_b"]) == pytest.approx((1000, 1))
 
 
 def test_a_file_gives_its_own_dated_limits(cli, system_file):

@@ -129,3 +129,11 @@ def test_no_rank_is_set_against_a_year_that_cannot_be_compared(real):
     assert "▲" in visitor.go("ranking?year=2022").text()
     years = visitor.go("municipality/3509502?year=2022").unfold("#ranking").column("rank-", 1)
     assert {"2021", "2022"} <= set(years) <= {"2020", "2021", "2022"}
+
+
+def test_a_town_gets_a_proposal_where_the_model_applies_and_the_reason_where_it_does_not(real):
+    visitor = real("municipality/2304400?year=2024")
+    assert re.search("legal limit is the lowest.* by 2034.*788/2024", visitor.text("#proposal"), re.DOTALL)
+    page = visitor.go("municipality/2611606?year=2024").text()
+    assert "for up to 49% of the time" in page
+    assert not re.search("Economic life of a meter|Net saving a year|A target to write down", page)

@@ -163,7 +163,7 @@ PROPOSED = Step(
         for units in (("l/conn/day", "%"), ("m³/year",))
     ),
     lines=tuple(line(ref(each.name)) for each in PROPOSAL if each.name.startswith("proposed_")),
-    settings=("losses.proposal",),
+    settings=("losses.proposal.economic_target", "losses.proposal.legal_year"),
     when=(APPLIES, has(ref("proposed_target_l_conn_day"))),
 )
 SAVINGS = Step(
