@@ -136,7 +136,7 @@ def test_no_cell_can_be_changed_even_in_all_formats_at_once(shop, data, claims):
     if pd.api.types.is_bool_dtype(frame[column]):
         frame.loc[row, column] = not value
     elif isinstance(value, float):
-        frame.loc[row, column] = data.draw(st.sampled_from([None, value * (1 + 1e-15) + 1e-300]))
+        frame.loc[row, column] = data.draw(st.sampled_from([None, value + max(abs(value), 1) * 1e-10]))
     else:
         frame.loc[row, column] = value + ("." if isinstance(value, str) else 1)
     found = shop.audit(shop.publish(shop.frames | {name: frame}, **claims))
@@ -184,6 +184,15 @@ def test_no_file_can_be_added(shop, name, claims):
 @pytest.mark.parametrize("name", ["fator_x.parquet", WORKBOOK])
 def test_a_file_that_cannot_be_read_is_a_problem_and_no_correction(shop, name):
     assert name in lines(shop.audit(shop.alter({name: b"PAR1"}, **OLD)).problems)
+
+
+def test_last_digits_may_differ_only_under_other_versions_and_are_named(shop):
+    table = shop.frames["fator_x"]
+    frames = shop.frames | {"fator_x": table.assign(dea_score=table["dea_score"] * (1 + 1e-15))}
+    assert not shop.audit(shop.publish(frames)).verified
+    found = shop.audit(shop.publish(frames, **OTHER_CODE))
+    assert found.verified
+    assert "eleventh in fator_x (dea_score)" in lines(found.not_compared)
 
 
 def test_what_is_not_a_table_is_named_when_it_cannot_be_compared(shop):

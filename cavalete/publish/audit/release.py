@@ -112,6 +112,9 @@ class _Audit:
         self.findings.same_values.append(name)
         if found.added_since:
             self.findings.added_since[table] = found.added_since
+        if found.rounded:
+            digits = Text("the digits after the eleventh in {table} ({columns}), which differ")
+            self.findings.not_compared.append(digits.format(table=table, columns=", ".join(found.rounded)))
         sentences = Text("the sentences in {table}.{column}, which are worded otherwise now")
         self.findings.not_compared += [sentences.format(table=table, column=each) for each in found.reworded]
 

@@ -1,5 +1,6 @@
 """Whether a stored table holds the values that came out of the recomputation."""
 
+import math
 from dataclasses import dataclass, field
 
 import pyarrow as pa
@@ -9,6 +10,9 @@ from cavalete.documents.text import Text
 from cavalete.publish.audit.earlier import EarlierVersion
 
 _COLUMNS_SHOWN = 4
+# Other code may add or multiply in another order, which moves a float's last digits. A difference of two
+# nearly equal floats, such as a yearly change, keeps that error while it shrinks: hence the absolute part.
+_RELATIVE_ROUNDING, _ABSOLUTE_ROUNDING = 1e-11, 1e-12
 
 
 @dataclass
@@ -16,13 +20,14 @@ class TableComparison:
     difference: Text | None = None
     unequal: list[str] = field(default_factory=list)  # columns, where the rows could be matched
     added_since: list[str] = field(default_factory=list)  # columns, and codes of rows
+    rounded: list[str] = field(default_factory=list)  # columns that differ in their last digits alone
     reworded: list[str] = field(default_factory=list)  # columns, which could not be compared
 
 
 def compare_table(
     name: str, stored: pa.Table, again: pa.Table, earlier: EarlierVersion | None
 ) -> TableComparison:
-    """Every value must be equal to its last digit, and rows in the same order."""
+    """For a release of other versions. Every value must be equal, and the rows in the same order."""
     found = TableComparison()
     held = stored.column_names
     if unknown := [each for each in held if each not in again.column_names]:
@@ -40,7 +45,13 @@ def compare_table(
         counts = Text("it has {stored:,} rows, and the recomputation {again:,}")
         return TableComparison(counts.format(stored=len(stored), again=len(again)))
 
-    unequal = {column: rows for column in held if (rows := _unequal_rows(stored[column], again[column]))}
+    unequal = {}
+    for column in (each for each in held if not stored[each].equals(again[each])):
+        pairs = list(zip(stored[column].to_pylist(), again[column].to_pylist(), strict=True))
+        if rows := [row for row, pair in enumerate(pairs) if not _agree(*pair)]:
+            unequal[column] = rows
+        elif any(one != other for one, other in pairs):
+            found.rounded.append(column)
     found.reworded = [each for each in unequal if earlier and each in earlier.reworded.get(name, ())]
     if columns := [each for each in unequal if each not in found.reworded]:
         count = len({row for column in columns for row in unequal[column]})
@@ -50,11 +61,10 @@ def compare_table(
     return found
 
 
-def _unequal_rows(stored: pa.ChunkedArray, again: pa.ChunkedArray) -> list[int]:
-    if stored.equals(again):
-        return []
-    pairs = zip(stored.to_pylist(), again.to_pylist(), strict=True)
-    return [row for row, (one, other) in enumerate(pairs) if one != other]
+def _agree(one: object, other: object) -> bool:
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=_RELATIVE_ROUNDING, abs_tol=_ABSOLUTE_ROUNDING)
+    return one == other
 
 
 def _some(names: list[str]) -> str:
