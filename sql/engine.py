@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from importlib.resources import files
 
 import duckdb
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from cavalete.arrow import to_arrow
 from cavalete.sql.text import plain_sql
 
 # One thread adds floats in the order of the rows, so the same input gives the same bytes.
@@ -20,6 +23,7 @@ CONFIG: dict[str, str | bool | int | float | list[str]] = {
 NULLABLE_TYPES = {pa.int8(), pa.int16(), pa.int32(), pa.int64()}
 
 
+@cache
 def source(name: str) -> str:
     """The text of a file under `sql/`, less its comments. `name` has no suffix: `indicators/formulas`."""
     return plain_sql(files("cavalete.sql").joinpath(f"{name}.sql").read_text(encoding="utf-8"))
@@ -30,10 +34,16 @@ def quote(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
 
 
+@cache
+def _instance() -> duckdb.DuckDBPyConnection:
+    return duckdb.connect(config=CONFIG)
+
+
 @contextmanager
 def connect(tables: Mapping[str, pd.DataFrame]) -> Iterator[duckdb.DuckDBPyConnection]:
     """An in-memory database that sees each DataFrame as a view, with NaN as NULL."""
-    with duckdb.connect(config=CONFIG) as database:
+    with _instance().cursor() as database:
+        database.execute("BEGIN")  # and never committed: what a caller creates goes with its cursor
         for name, table in tables.items():
             register(database, name, table)
         yield database
@@ -41,7 +51,7 @@ def connect(tables: Mapping[str, pd.DataFrame]) -> Iterator[duckdb.DuckDBPyConne
 
 def register(database: duckdb.DuckDBPyConnection, name: str, table: pd.DataFrame) -> None:
     """Show one more DataFrame to a database."""
-    database.register(name, pa.Table.from_pandas(table, preserve_index=False, nthreads=1))
+    database.register(name, to_arrow(table))
 
 
 def fetch(
@@ -52,6 +62,13 @@ def fetch(
     return result.to_pandas(
         use_threads=False, types_mapper=lambda kind: pd.Int64Dtype() if kind in NULLABLE_TYPES else None
     )
+
+
+def fetch_numbers(database: duckdb.DuckDBPyConnection, sql: str) -> pd.DataFrame:
+    """Every column as floats. `fetch` binds a query twice, which doubles the time of a wide one."""
+    columns = database.execute(sql).fetchnumpy()
+    values = [np.ma.filled(np.ma.asarray(column, dtype=float), np.nan) for column in columns.values()]
+    return pd.DataFrame(np.column_stack(values), columns=list(columns))
 
 
 def run(

@@ -24,11 +24,15 @@ def aggregates(database: DuckDBPyConnection, listed: pd.DataFrame | None) -> pd.
     """From the table `members`, and what `listed_exports` gives."""
     engine.register(database, "listed_exports", _NO_LIST if listed is None else listed)
     database.execute(engine.source("indicators/from_sums"))
-    gross = _indicators(database, formulas())
+    gross = _indicators(
+        database, [code for code in formulas() if code in AS_SUMMED or code not in NET_OF_TRANSFERS]
+    )
     database.execute(engine.source("indicators/net_of_transfers"))
     territories = engine.fetch(database, engine.source("indicators/territories"))
-    values = gross.assign(**_indicators(database, NET_OF_TRANSFERS))  # type: ignore[arg-type]
-    return pd.concat([territories, gross[list(AS_SUMMED)].rename(columns=AS_SUMMED), values], axis=1)
+    values = pd.concat([gross.drop(columns=list(AS_SUMMED)), _indicators(database, NET_OF_TRANSFERS)], axis=1)
+    return pd.concat(
+        [territories, gross[list(AS_SUMMED)].rename(columns=AS_SUMMED), values[list(formulas())]], axis=1
+    )
 
 
 def listed_exports(exports: pd.DataFrame, towns: Collection[int]) -> pd.DataFrame:
@@ -48,4 +52,4 @@ def listed_exports(exports: pd.DataFrame, towns: Collection[int]) -> pd.DataFram
 
 def _indicators(database: DuckDBPyConnection, codes: Collection[str]) -> pd.DataFrame:
     chosen = ", ".join(f"({formulas()[code].expression})::DOUBLE AS {code}" for code in codes)
-    return engine.fetch(database, f"SELECT {chosen} FROM fields GROUP BY code ORDER BY code")
+    return engine.fetch_numbers(database, f"SELECT {chosen} FROM fields GROUP BY code ORDER BY code")

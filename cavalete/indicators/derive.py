@@ -94,12 +94,8 @@ def _inputs(rows: pd.DataFrame, key: str, fields: tuple[str, ...]) -> pd.DataFra
 
 def _fetch(database: DuckDBPyConnection, sql: str, index: pd.Index) -> pd.DataFrame:
     """A query's numbers in the order of their codes, under the index of the rows that they belong to."""
-    columns = database.execute(f"{sql} ORDER BY code").fetchnumpy()
-    columns.pop("code", None)
-    values: list[np.ndarray] = [
-        np.ma.filled(np.ma.asarray(column, dtype=float), np.nan) for column in columns.values()
-    ]
-    return pd.DataFrame(np.column_stack(values), index, list(columns))
+    numbers = engine.fetch_numbers(database, f"{sql} ORDER BY code")
+    return numbers.drop(columns="code", errors="ignore").set_axis(index)
 
 
 def _lacks_last_year(this_year: pd.DataFrame, means: pd.DataFrame) -> pd.DataFrame:
