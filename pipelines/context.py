@@ -1,7 +1,6 @@
 """What a stage sees while it runs: the tables, settings and prices that it declared, and no others."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -12,16 +11,7 @@ from cavalete.documents.text import Text
 from cavalete.pipelines.planner import Planner
 from cavalete.sources.parts import InputPart
 from cavalete.store import archive, parsed, partitions
-from cavalete.store.files import read_checked
-from cavalete.store.parquet import from_parquet
-
-_SMALL_BYTES = 2**20
-
-
-@lru_cache(maxsize=128)
-def _decoded(content: bytes, columns: tuple[str, ...] | None) -> pd.DataFrame:
-    """Each year's windows read much the same tables as the last's."""
-    return from_parquet(content, columns)
+from cavalete.store.tables import read_frame
 
 
 class StageContext:
@@ -48,10 +38,7 @@ class StageContext:
             return None
         if (digest := self._planner.table_hash(name, year)) is None:
             return None
-        content = read_checked(partitions.table_path(self._home, name, year, digest), digest)
-        if len(content) > _SMALL_BYTES:
-            return from_parquet(content, columns)
-        return _decoded(content, None if columns is None else tuple(columns)).copy(deep=False)
+        return read_frame(partitions.table_path(self._home, name, year, digest), digest, columns)
 
     def require(self, name: str, columns: Sequence[str] | None = None) -> pd.DataFrame:
         if (frame := self.table(name, columns=columns)) is None:

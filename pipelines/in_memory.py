@@ -10,8 +10,8 @@ from cavalete.assets.stage import Lacking, Result, Stage
 from cavalete.catalogue.settings import Settings
 from cavalete.documents.text import Text
 from cavalete.sources.parts import InputPart
-from cavalete.store.conform import encode
-from cavalete.store.parquet import from_parquet
+from cavalete.store.conform import conform
+from cavalete.store.parquet import as_frame
 
 
 class Workspace:
@@ -29,7 +29,7 @@ class Workspace:
         """The stage's result, with the tables as they would be published."""
         result = stage.compute(_Context(self, stage, year))
         tables = {
-            table.name: from_parquet(encode(result.tables[table.name], table, year))
+            table.name: as_frame(conform(result.tables[table.name], table, year))
             for table in stage.tables
             if table.name in result.tables
         }

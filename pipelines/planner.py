@@ -140,7 +140,7 @@ class Planner:
         if name in self.graph.products:
             return version_of(self.graph.products[name].module)
         module = self.graph.stages[name].compute.__module__
-        return version_of(module, "cavalete.store.conform", alone=_AROUND_A_STAGE)
+        return version_of(module, "cavalete.store.conform", "cavalete.store.parquet", alone=_AROUND_A_STAGE)
 
     def ingredients(self, step: Step) -> dict[str, Any]:
         """All that a step's output depends on, as plain data. Its upstream steps must be settled."""

@@ -7,7 +7,7 @@ from cavalete.documents.text import Text, portuguese_of
 from cavalete.pipelines.graph import RELEASE
 from cavalete.pipelines.planner import Planner, State
 from cavalete.publish.release_files import write_release_files
-from cavalete.store import files, partitions, releases
+from cavalete.store import files, partitions, releases, sharing
 from cavalete.store.home import FORMAT
 from cavalete.store.partitions import Record, Step
 from cavalete.store.releases import MANIFEST, Release
@@ -21,8 +21,8 @@ def publish(planner: Planner, year: int) -> Release:
         for table in manifest["tables"]:
             digest = planner.table_hash(table, year)
             assert digest is not None
-            content = files.read_checked(partitions.table_path(home, table, year, digest), digest)
-            (folder / f"{table}.parquet").write_bytes(content)
+            stored = partitions.table_path(home, table, year, digest)
+            sharing.take_from_working_storage(stored, digest, folder / f"{table}.parquet")
         write_release_files(folder, manifest, planner.recipe.settings.publish)
         (folder / MANIFEST).write_bytes(files.to_json(manifest | {"outputs": files.hash_folder(folder)}))
         return releases.publish(home, year, folder)

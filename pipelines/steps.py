@@ -11,9 +11,11 @@ from cavalete.pipelines import release
 from cavalete.pipelines.context import StageContext
 from cavalete.pipelines.graph import RELEASE
 from cavalete.pipelines.planner import Planner
-from cavalete.store import conform, files, partitions
+from cavalete.store import files, partitions
+from cavalete.store.conform import conform
 from cavalete.store.partitions import Record, Step
 from cavalete.store.releases import MANIFEST
+from cavalete.store.tables import write_table
 
 
 def run_step(planner: Planner, step: Step) -> Record:
@@ -51,7 +53,7 @@ def _compute(planner: Planner, stage: Stage, year: int) -> Record:
     declared = {table.name: table for table in stage.tables}
     tables, paths = {}, {}
     for name, frame in result.tables.items():
-        digest = partitions.write_table(planner.home, name, year, conform.encode(frame, declared[name], year))
+        digest = write_table(planner.home, name, year, conform(frame, declared[name], year))
         tables[name] = {"sha256": digest, "rows": len(frame)}
         path = partitions.table_path(planner.home, name, year, digest)
         paths[path.relative_to(planner.home.root).as_posix()] = digest

@@ -215,5 +215,5 @@ def test_every_dependency_versions_a_step_or_only_runs_them():
     declared = {re.split(r"[^\w-]", requirement)[0] for requirement in project["dependencies"]}
     versioned = {name: version for step in STEPS for name, version in version_of(step).libraries.items()}
     runners = {"click", "dagster", "dagster-webserver", "filelock", "platformdirs", "pyyaml", "rich"}
-    assert declared - set(versioned) - runners <= {"psutil", "sqlalchemy", "typing-extensions"}
+    assert declared - set(versioned) - runners <= {"cachetools", "psutil", "sqlalchemy", "typing-extensions"}
     assert "not installed" not in versioned.values()

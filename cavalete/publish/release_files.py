@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from cavalete.catalogue.columns import glossary
 from cavalete.catalogue.publish_settings import PublishSettings
@@ -13,6 +12,8 @@ from cavalete.publish.formats.about import SYNTHETIC
 from cavalete.publish.formats.csv import write_brazilian_csv, write_plain_csv
 from cavalete.publish.formats.datapackage import datapackage, resource
 from cavalete.publish.formats.workbook import workbooks
+from cavalete.store.files import sha256_of
+from cavalete.store.tables import read_table
 
 BRAZILIAN_CSV = "csv-br"
 
@@ -39,4 +40,4 @@ def write_release_files(folder: Path, manifest: Mapping[str, Any], settings: Pub
 
 
 def read_arrow(path: Path) -> pa.Table:
-    return pq.ParquetFile(pa.BufferReader(path.read_bytes()), pre_buffer=False).read(use_threads=False)
+    return read_table(path, sha256_of(path))

@@ -85,10 +85,11 @@ def temporary_beside(path: Path) -> Iterator[Path]:
         remove(temporary)
 
 
-def write_atomically(path: Path, content: bytes) -> None:
+def write_atomically(path: Path, content: bytes, durably: bool = True) -> None:
     with temporary_beside(path) as temporary:
         temporary.write_bytes(content)
-        flush(temporary)
+        if durably:
+            flush(temporary)
         replace(temporary, path)
 
 
@@ -97,7 +98,7 @@ def flush(path: Path) -> None:
     if path.is_dir():
         for child in path.iterdir():
             flush(child)
-    else:
+    elif os.access(path, os.W_OK):  # a read-only file is shared with a release that has flushed it
         with path.open("r+b") as file:
             os.fsync(file.fileno())
 

@@ -6,25 +6,39 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from cavalete.arrow import to_arrow, to_pandas
 
-def to_parquet(frame: pd.DataFrame) -> bytes:
-    table = pa.table({name: pa.array(column, from_pandas=True) for name, column in frame.items()})
+
+def to_parquet(table: pd.DataFrame | pa.Table) -> bytes:
+    table = to_arrow(table) if isinstance(table, pd.DataFrame) else table
     sink = pa.BufferOutputStream()
     pq.write_table(
-        table.combine_chunks(), sink, compression="zstd", write_statistics=False, store_schema=False
+        table.combine_chunks(),
+        sink,
+        compression="zstd",
+        # Floats seldom repeat: a dictionary makes them larger, and slower to write and to read.
+        use_dictionary=[field.name for field in table.schema if field.type != pa.float64()],
+        write_statistics=False,
+        store_schema=False,
     )
     return sink.getvalue().to_pybytes()
 
 
-def from_parquet(content: bytes, columns: Sequence[str] | None = None) -> pd.DataFrame:
+def decode(content: bytes, columns: Sequence[str] | None = None) -> pa.Table:
+    """With those of `columns` that it has."""
+    file = pq.ParquetFile(pa.BufferReader(content), pre_buffer=False)
+    return file.read(columns and list(dict.fromkeys(columns)), use_threads=False)
+
+
+def as_frame(table: pa.Table, columns: Sequence[str] | None = None) -> pd.DataFrame:
     """Integers come back as nullable Int64. A requested column that is absent comes back as NaN."""
-    file = pq.ParquetFile(pa.BufferReader(content))
-    wanted = None if columns is None else list(dict.fromkeys(columns))
-    names = set(file.schema_arrow.names)
-    present = None if wanted is None else [name for name in wanted if name in names]
-    table = file.read(present, use_threads=False)
-    frame = table.to_pandas(types_mapper={pa.int64(): pd.Int64Dtype()}.get, use_threads=False)
-    for field in table.schema:
-        if field.type == pa.bool_() and table[field.name].null_count:
-            frame[field.name] = frame[field.name].astype("boolean")
+    if columns is None:
+        return to_pandas(table)
+    wanted, names = list(dict.fromkeys(columns)), set(table.column_names)
+    present = [name for name in wanted if name in names]
+    frame = to_pandas(table.select(present))
     return frame if wanted == present else frame.reindex(columns=wanted)
+
+
+def from_parquet(content: bytes, columns: Sequence[str] | None = None) -> pd.DataFrame:
+    return as_frame(decode(content, columns), columns)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from cavalete.documents.text import Text
-from cavalete.store.files import read_sealed, sha256, write_atomically, write_sealed
+from cavalete.store.files import read_sealed, write_sealed
 from cavalete.store.home import Home
 
 
@@ -58,9 +58,3 @@ def write_record(home: Home, step: Step, record: Record) -> None:
 def table_path(home: Home, table: str, year: int, digest: str) -> Path:
     """The name holds the hash, so a new version never overwrites a file that a record still names."""
     return home.partitions / "tables" / table / f"{year}-{digest[:12]}.parquet"
-
-
-def write_table(home: Home, table: str, year: int, content: bytes) -> str:
-    digest = sha256(content)
-    write_atomically(table_path(home, table, year, digest), content)
-    return digest

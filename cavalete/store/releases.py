@@ -15,7 +15,7 @@ from typing import Any
 
 from cavalete.documents.text import Text
 from cavalete.errors import InputError
-from cavalete.store import files
+from cavalete.store import files, sharing
 from cavalete.store.files import DamageError
 from cavalete.store.home import Home
 
@@ -120,8 +120,15 @@ def find(home: Home, reference: str) -> Release:
 def publish(home: Home, year: int, folder: Path) -> Release:
     """Turn a finished folder into the year's current release."""
     new = release(home, year, files.sha256_of(folder / MANIFEST)[:ID_LENGTH])
-    files.flush(folder)
+    outputs = Release(year, new.id, folder).manifest["outputs"]
     with home.lock(f"release-{year}"):
+        others = [release(home, year, each) for each in reversed(recover_history(home, year).published)]
+        for number, other in enumerate(each for each in others if each.id != new.id):
+            for name in _in_common(other, outputs):
+                _mend_if_edited(other, name, folder / name)
+                if number == 0:
+                    sharing.share_with_release(other.folder / name, folder / name, outputs[name])
+        files.flush(folder)
         if not new.folder.exists():
             files.replace(folder, new.folder)
         else:  # made before: mend it file by file, so that a reader never finds it absent
@@ -131,6 +138,21 @@ def publish(home: Home, year: int, folder: Path) -> Release:
                     files.replace(folder / name, new.folder / name)
         _make_current(home, year, new.id)
     return new
+
+
+def _in_common(other: Release, outputs: dict[str, str]) -> list[str]:
+    try:
+        return [name for name, digest in other.manifest["outputs"].items() if outputs.get(name) == digest]
+    except DamageError:
+        return []
+
+
+def _mend_if_edited(other: Release, name: str, whole: Path) -> None:
+    """Whoever forces a shared file open edits it in every release that holds it."""
+    path = other.folder / name
+    edited = path.is_file() and path.stat().st_mtime_ns > (other.folder / MANIFEST).stat().st_mtime_ns
+    if edited and not files.holds(path, other.manifest["outputs"][name]):
+        files.write_atomically(path, whole.read_bytes())
 
 
 def withdraw(home: Home, year: int) -> None:

@@ -21,7 +21,7 @@ _WORKS_THROUGH = {
     "jinja2": ("markupsafe",),
     "docx": ("lxml",),
 }
-_SHAPE_NO_OUTPUT = {"filelock", "platformdirs", "typing_extensions"}
+_SHAPE_NO_OUTPUT = {"cachetools", "filelock", "platformdirs", "typing_extensions"}
 # Searching every distribution for an import name takes longer than all of `cavalete status`.
 _DISTRIBUTIONS = {"yaml": "pyyaml", "docx": "python-docx"}
 

@@ -8,8 +8,8 @@ import pandas as pd
 from cavalete.assets.stage import Lacking
 from cavalete.catalogue.settings import Settings
 from cavalete.models import validate
-from cavalete.store.conform import encode
-from cavalete.store.parquet import from_parquet
+from cavalete.store.conform import conform
+from cavalete.store.parquet import as_frame
 
 CODES = list(range(101, 117))
 INFLATION = 1.1
@@ -76,8 +76,8 @@ class Memory:
             self.checks = result.checks
             for table in self.stage.tables:
                 if table.name in result.tables:
-                    self.tables[table.name, self.year] = from_parquet(
-                        encode(result.tables[table.name], table, self.year)
+                    self.tables[table.name, self.year] = as_frame(
+                        conform(result.tables[table.name], table, self.year)
                     )
         return self
 

@@ -79,6 +79,7 @@ def test_the_disk_may_fill_at_any_write(toy_home, tmp_path, monkeypatch):
 
         with monkeypatch.context() as full:
             full.setattr(Path, "write_bytes", write)
+            full.setattr(Path, "hardlink_to", lambda link, file: write(link, file.read_bytes()))
             try:
                 errors = run(home, reissue).errors
             except (OSError, CavaleteError) as error:
