@@ -109,6 +109,7 @@ def test_a_git_url_works_at_the_lowest_declared_versions(demo_home, tmp_path):
     there.call(there.cavalete, "losses", EXAMPLES / "vila-exemplo.toml", "--plot", "plot.png")
     assert "funded" in there.call(there.cavalete, "plan", "--state", "MG", "--budget", "1000000")
     there.call(there.cavalete, "export", "all.duckdb", "--table", "fator_x")
+    there.call(there.cavalete, "note", "fator_x", "--code", load(home, "fator_x", 2022)["provider_code"][0])
     with xlsxwriter.Workbook(tmp_path / "sparse.xlsx") as book:
         sheet = book.add_worksheet()
         sheet.write("A1", 1)
