@@ -50,8 +50,9 @@ function dataTable({
   const exported = [...extra, ...columns.filter((column) => column.exported ?? true)];
   const sorted = columns.find(({ key }) => String(key) === recalled("sort").replace(/^-/, ""));
   if (sorted) state.sort = { key: sorted.key, descending: recalled("sort").startsWith("-") };
-  const pinned = columns.find((column) => column.style === "name");
-  const [named, keyed] = [columns.indexOf(pinned), columns.findIndex(({ key }) => key === keyColumn)];
+  const naming = columns.find(({ style }) => ["name", "wordy"].includes(style));
+  const pinned = naming?.style === "name" && naming;
+  const [named, keyed] = [columns.indexOf(naming), columns.findIndex(({ key }) => key === keyColumn)];
   if (keyed - named > COLUMNS_IN_VIEW) columns.splice(Math.max(named, 0) + 1, 0, ...columns.splice(keyed, 1));
   const classOf = (column) =>
     shown([column.style, column === pinned && "pinned", column.key === keyColumn && "key"]).join(" ");
