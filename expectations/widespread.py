@@ -82,7 +82,9 @@ def outcomes(
     found = flagged(findings, grades, rules, settings)
     worst = {each.grain: each for each in reversed(found) if each.severity == "error"}
     with_errors = (100 * (grades["errors"] > 0).groupby(grades["grain"]).mean()).to_dict()
-    details = {f"{grain}, % of rows with an error": round(share, 2) for grain, share in with_errors.items()}
+    details: dict[str, int | float | str] = {
+        f"{grain}, % of rows with an error": round(share, 2) for grain, share in with_errors.items()
+    }
     made = [_outcome(ERRORS_ARE_RARE, [worst[grain] for grain in sorted(worst)], findings, year, details)]
     counts = rules["kind"].value_counts().to_dict()
     for kind, check in FAMILIES.items():

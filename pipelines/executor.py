@@ -17,7 +17,9 @@ def executor(home: Home, distributed: bool) -> dg.ExecutorDefinition:
 
         inner = celery_executor
 
-    @dg.executor(name=inner.name, config_schema=inner.config_schema, requirements=inner.get_requirements)
+    schema = inner.config_schema.as_field()
+
+    @dg.executor(name=inner.name, config_schema=schema, requirements=inner.get_requirements)
     def vouching(context: dg.InitExecutorContext) -> dg.Executor:
         assert inner.executor_creation_fn is not None
         return _Vouching(inner.executor_creation_fn(context), home if distributed else None)

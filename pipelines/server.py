@@ -26,7 +26,7 @@ _RELOAD = json.dumps({"query": "mutation {reloadWorkspace {__typename}}"})
 
 
 def serve(
-    home_path: Path, host: str, port: int, say: Callable[[Text], None], warn: Callable[[Text], None]
+    home_path: Path, host: str, port: int, say: Callable[[Text | str], None], warn: Callable[[Text], None]
 ) -> int:
     """Run until interrupted, and return the exit code."""
     _check_address(host, port)

@@ -47,6 +47,7 @@ def environment(tmp_path):
     database_port, broker_port = free_port(), free_port()
     url = f"postgresql+psycopg2://cavalete@127.0.0.1:{database_port}/postgres"
     variables = os.environ | {
+        "CAVALETE_HOME": str(tmp_path / "home"),
         "CAVALETE_POSTGRES": url,
         "CAVALETE_BROKER": f"redis://127.0.0.1:{broker_port}/0",
     }
@@ -101,6 +102,8 @@ def test_a_cluster_gives_the_same_hashes_as_a_local_run(environment, demo_home, 
     assert runs == {("SUCCESS", "2002"), ("SUCCESS", "2003"), ("SUCCESS", None)}
 
     # A run that Dagster launches sends to the workers what it needs first, and then its own step.
+    listing = "SELECT run_id, pipeline_name, status FROM runs"
+    earlier = ask(environment["CAVALETE_POSTGRES"], listing)
     (home / "partitions/records/dea_scores/2003.json").unlink()
     command = [
         sys.executable,
@@ -111,10 +114,10 @@ def test_a_cluster_gives_the_same_hashes_as_a_local_run(environment, demo_home, 
         "-m",
         "cavalete.pipelines.definitions",
     ]
-    variables = environment | {"CAVALETE_HOME": str(home), "DAGSTER_HOME": str(home / "dagster")}
+    variables = environment | {"DAGSTER_HOME": str(home / "dagster")}
     subprocess.run(
         [*command, "--select", "fator_x", "--partition", "2003"], env=variables, check=True, timeout=600
     )
     assert (home / "partitions/records/dea_scores/2003.json").exists()
-    later = ask(environment["CAVALETE_POSTGRES"], "SELECT id, status FROM runs WHERE partition = '2003'")
-    assert [status for _, status in later] == ["SUCCESS"] * 3
+    later = ask(environment["CAVALETE_POSTGRES"], listing) - earlier
+    assert sorted(job[1:] for job in later) == [("__ASSET_JOB", "SUCCESS"), ("reference_year", "SUCCESS")]
