@@ -45,5 +45,6 @@ STAGE = Stage[Sections](
         Need("tfp_figures", lambda settings: settings.fator_x.tfp_years),
     ),
     settings=Sections,
+    remark=lambda settings: f"ΔED has a {settings.fator_x.tfp_years}-year window of changes in productivity.",
     check_settings=check_settings,
 )

@@ -98,6 +98,7 @@ class Stage(Generic[S]):
     price_years: Callable[[int, S], Iterable[int]] = lambda year, settings: ()
     checks: tuple[Check, ...] = ()
     kinds: tuple[str, ...] = ("pandas",)
+    remark: Callable[[S], str] = lambda settings: ""  # for Dagster's UI, on what the settings make of it
     reads_inputs: bool = False
     enabled: Callable[[S], bool] = lambda settings: True
     # Raises `InputError` for settings, or files named in them, that only the stage can judge. It is

@@ -38,7 +38,7 @@ def stage_assets(planner: Planner, stage: Stage, lineage: Lineage | None) -> dg.
             asset = planner.graph.asset_of(need.table)
             years_read[asset] = max(years_read.get(asset, 0), need.reach(planner.recipe.settings) + 1)
     deps = [dg.AssetDep(asset, partition_mapping=_window(years)) for asset, years in years_read.items()]
-    shown = stage.asset_tables
+    shown, remark = stage.asset_tables, stage.remark(planner.recipe.settings)
     carried = {table.name: [each for each in stage.tables if each not in shown] for table in shown[:1]}
     specs = [
         _spec(
@@ -46,7 +46,7 @@ def stage_assets(planner: Planner, stage: Stage, lineage: Lineage | None) -> dg.
             stage.name,
             table.name,
             deps=deps,
-            description=asset_metadata.description(table, carried.get(table.name, []), years_read),
+            description=asset_metadata.description(table, carried.get(table.name, []), years_read, remark),
             metadata=asset_metadata.of_spec(table, years_read, lineage.get(table.name, {}))
             if lineage
             else {},

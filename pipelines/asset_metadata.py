@@ -19,11 +19,16 @@ _PREVIEW_ROWS = 5
 _PREVIEW_COLUMNS = 12
 
 
-def description(table: Table, companions: list[Table], years_read: Mapping[str, int]) -> str:
+def description(table: Table, companions: list[Table], years_read: Mapping[str, int], remark: str) -> str:
     windows = " and ".join(f"{years} years of `{name}`" for name, years in years_read.items() if years > 1)
     listed = "".join(f"\n- `{each.name}`: {each.title.en}" for each in companions)
-    about = f"{table.title.en}. {table.description.en}" + (windows and f"\n\nEach year reads {windows}.")
-    return about + (listed and f"\n\nMade with it:\n{listed}")
+    paragraphs = (
+        f"{table.title.en}. {table.description.en}",
+        remark,
+        windows and f"Each year reads {windows}.",
+        listed and f"Made with it:\n{listed}",
+    )
+    return "\n\n".join(filter(None, paragraphs))
 
 
 def of_spec(table: Table, years_read: Mapping[str, int], lineage: Mapping[str, Columns]) -> dict[str, Any]:

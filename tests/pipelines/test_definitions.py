@@ -66,8 +66,8 @@ def test_every_asset_is_described_and_versioned(definitions, assets):
         assert spec.code_version or definitions.resolve_asset_graph().get(spec.key).is_observable
         assert ("dagster/column_schema" in spec.metadata) == (name in tables()), name
     assert assets["fator_x"].partitions_def.get_partition_keys()[0] == "1995"
-    assert assets["fator_x"].metadata["years of tfp"] == 20
-    assert "20 years of `tfp`" in assets["fator_x"].description
+    assert assets["fator_x"].metadata["years of tfp"] == 21  # the two ends of 20 changes
+    assert "a 20-year window" in assets["fator_x"].description
 
 
 def test_column_lineage_joins_columns_that_exist_in_assets_that_are_read(assets):
