@@ -215,5 +215,6 @@ def test_every_dependency_versions_a_step_or_only_runs_them():
     declared = {re.split(r"[^\w-]", requirement)[0] for requirement in project["dependencies"]}
     versioned = {name: version for step in STEPS for name, version in version_of(step).libraries.items()}
     runners = {"click", "dagster", "dagster-webserver", "filelock", "platformdirs", "pyyaml", "rich"}
+    runners |= {"requests", "urllib3"}  # they download, and what arrives is checked against its hash
     assert declared - set(versioned) - runners <= {"cachetools", "psutil", "sqlalchemy", "typing-extensions"}
     assert "not installed" not in versioned.values()
