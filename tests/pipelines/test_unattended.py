@@ -3,7 +3,7 @@
 import os
 import shutil
 import time
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 
 from cavalete.pipelines import inbox
 from cavalete.pipelines.launchers import ThroughDagster
@@ -15,6 +15,7 @@ from tests.homes import COMMAND
 from tests.pipelines.dagster_server import serving, wait_for
 from tests.pipelines.toy import run
 
+LEAP_DAY = "0 6 29 2 *"
 BACKFILL = """mutation($params: LaunchBackfillParams!) {
     launchPartitionBackfill(backfillParams: $params) {... on LaunchBackfillSuccess {backfillId}}}"""
 BACKFILL_STATUS = """query($id: String!) {
@@ -64,22 +65,17 @@ def test_under_a_real_daemon(demo_home, tmp_path, cli):
     """One test, since a daemon takes long to start."""
     home, sample = tmp_path / "home", shutil.copytree(demo_home / "sample", tmp_path / "sample")
     settings = sample / "settings.toml"
-    due = datetime.now(UTC) + timedelta(seconds=100)
     with settings.open("a", encoding="utf-8") as file:
-        file.write(
-            f'[operations]\ninbox_settle_seconds = 4\ntimezone = "UTC"\nschedule = "{due.minute} * * * *"\n'
-        )
+        file.write(f'[operations]\ninbox_settle_seconds = 4\ntimezone = "UTC"\nschedule = "{LEAP_DAY}"\n')
     run(home, *sample.glob("Agregado-*-200[234].csv"), config=settings, launcher=ThroughDagster)
 
     with serving([*COMMAND, "ui", "--home", home], tmp_path / "ui.log") as server:
         assert server.addresses() == {"127.0.0.1"}
         a_slow_reissue_is_taken_once(server, home, sample)
         killed_runs_free_the_queue_and_a_run_of_the_command_is_executed_again(server, home)
-        the_schedule_warns_of_the_year_that_it_expected(server, home, cli, due.year - 1)
         a_backfill_adopts_edited_settings_and_the_site_follows(server, home, settings)
-        with settings.open("a", encoding="utf-8") as file:
-            file.write('[budget.plans.mine]\nstate = "MG"\nbudget_brl_year = 1e6\n')
-        wait_for(lambda: "budget_plans" in server.assets())
+        edited_settings_reach_the_graph_and_the_schedule(server, settings)
+        the_schedule_warns_of_the_year_that_it_expected(server, home, cli)
 
 
 def written(home, stage, year):
@@ -110,7 +106,6 @@ def killed_runs_free_the_queue_and_a_run_of_the_command_is_executed_again(server
         return server.ask(REEXECUTE, id=first["id"])["launchRunReexecution"]["run"]["id"]
 
     def started():
-        """The schedule's run may be one of them."""
         found = [each for each in server.runs() if each["status"] == "STARTED"]
         return (
             len(found) == 2 and all(each["id"] in each.get("cavalete/lock", "") for each in found) and found
@@ -125,7 +120,15 @@ def killed_runs_free_the_queue_and_a_run_of_the_command_is_executed_again(server
     wait_for(lambda: {server.run(run_id)["status"] for run_id in stuck} <= {"CANCELED", "FAILURE"})
 
 
-def the_schedule_warns_of_the_year_that_it_expected(server, home, cli, year):
+def edited_settings_reach_the_graph_and_the_schedule(server, settings):
+    every_minute = settings.read_text(encoding="utf-8").replace(LEAP_DAY, "* * * * *")
+    plan = '[budget.plans.mine]\nstate = "MG"\nbudget_brl_year = 1e6\n'
+    settings.write_text(every_minute + plan, encoding="utf-8")
+    wait_for(lambda: "budget_plans" in server.assets())
+
+
+def the_schedule_warns_of_the_year_that_it_expected(server, home, cli):
+    year = datetime.now(UTC).year - 1
     assert wait_for(lambda: server.outcomes("dagster/schedule_name")) == {"SUCCESS"}
     (check,) = server.ask(CHECKS)["assetNodeOrError"]["assetChecksOrError"]["checks"]
     found = check["executionForLatestMaterialization"]["evaluation"]
