@@ -7,9 +7,13 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+_WIDE = 60  # columns
+
 
 def to_arrow(frame: pd.DataFrame) -> pa.Table:
     """Without the index, and with NaN as null."""
+    if frame.shape[1] < _WIDE:
+        return pa.table({name: pa.array(column, from_pandas=True) for name, column in frame.items()})
     is_float = (frame.dtypes == np.float64).to_numpy()
     block = np.ascontiguousarray(frame.iloc[:, is_float].to_numpy(dtype=np.float64).T)
     valid = np.packbits(~np.isnan(block), axis=1, bitorder="little")

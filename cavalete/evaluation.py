@@ -78,12 +78,17 @@ _OPERATIONS: dict[str, Callable[..., Array]] = {
 
 def evaluate(expression: Expression, rows: Rows) -> Array:
     """NaN where a field is missing, a divisor is zero or the result overflows."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        return _value(expression, rows)
+
+
+def _value(expression: Expression, rows: Rows) -> Array:
     head = expression.head
     if isinstance(head, float):
         return np.full(len(rows), head)
     if isinstance(head, Term):
         return rows.values(head)
     function = _OPERATIONS.get(head) or getattr(rows, head)
-    with np.errstate(over="ignore", invalid="ignore"):
-        result = function(*(evaluate(operand, rows) for operand in expression.operands))
-    return np.where(np.isinf(result), np.nan, result)
+    result = function(*[_value(operand, rows) for operand in expression.operands])
+    overflown = np.isinf(result)
+    return np.where(overflown, np.nan, result) if overflown.any() else result

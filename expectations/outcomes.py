@@ -39,7 +39,7 @@ def apply_rules(rules: Iterable[Rule], rows: TableRows, grain: str) -> Iterator[
 
 def _apply(rule: Rule, test: Test, rows: TableRows) -> RuleOutcome:
     results = {key: evaluate(expression, rows) for key, expression in test.expressions.items()}
-    picked = np.nan_to_num(results.get("when", np.ones(len(rows)))) != 0
+    picked = np.abs(results["when"]) > 0 if "when" in results else np.ones(len(rows), dtype=bool)
     nothing = np.full(len(rows), np.nan)
     if "must" in results:
         tested = picked & ~np.isnan(results["must"])

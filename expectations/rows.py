@@ -65,9 +65,18 @@ class TableRows:
             return self._swaps.odds[:, swaps.FIELDS.index(term.field)]
         if not term.source and term.field in SIZES:
             return evaluate(parse(SIZES[term.field]), self)
+        if not term.source and term.field in self._floats:
+            return self._floats[term.field]
         if not term.source and term.field in self.table:
             return self.table[term.field].to_numpy(float, na_value=np.nan)
         return np.full(len(self), np.nan)
+
+    @cached_property
+    def _floats(self) -> dict[str, Array]:
+        """Taken as one block: the rules ask for hundreds of columns."""
+        block = self.table.select_dtypes(np.float64)
+        values = np.ascontiguousarray(block.to_numpy(float, na_value=np.nan).T)
+        return dict(zip(block.columns.tolist(), values, strict=True))
 
     def swapped_with(self, field: str, position: int) -> str:
         """The field behind a row's `swap_odds(field)`."""

@@ -32,6 +32,16 @@ class HeldEventLog(SqliteEventLogStorage):
     def _engines(self) -> dict[str, sqlalchemy.Engine]:
         return {}
 
+    @cached_property
+    def _tables(self) -> set[str]:
+        return set()
+
+    def has_table(self, table_name: str) -> bool:
+        """It is asked before most writes, and a table never goes away."""
+        if table_name not in self._tables and super().has_table(table_name):
+            self._tables.add(table_name)
+        return table_name in self._tables
+
     def run_connection(self, run_id: str | None = None) -> AbstractContextManager[sqlalchemy.Connection]:
         return self._held(str(run_id))
 

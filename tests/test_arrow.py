@@ -37,6 +37,7 @@ def frames(draw):
 
 @given(frames())
 def test_it_converts_as_arrow_itself_does(frame):
+    frame = pd.concat([frame.add_suffix(f"_{copy}") for copy in range(20)], axis=1)  # wide, from 3 columns on
     assert to_arrow(frame).equals(pa.Table.from_pandas(frame, preserve_index=False))
 
 

@@ -15,6 +15,7 @@ MISSING = "—"
 TYPED_DIGITS = 15  # all that a spreadsheet keeps, and that any decimal keeps through a float
 _ROUNDING = Context(prec=MAX_PREC, rounding=ROUND_HALF_UP)
 _PLAIN_EXPONENTS = range(-9, 21)
+_SAFELY_SCALED = 1e12  # below it, cutting to the typed digits moves no number across a tie
 _SPEC = re.compile(r"(?P<plus>\+?)z?(?P<grouped>,?)(?:\.(?P<digits>\d+))?(?P<kind>[dfg%]?)")
 
 
@@ -24,6 +25,9 @@ def fixed(value: float | None, language: Language, decimals: int | None = None) 
         return _not_a_number(value)
     if decimals is None:
         return significant(value, language, TYPED_DIGITS)
+    scaled = abs(value) * 10**decimals
+    if decimals >= 0 and scaled < _SAFELY_SCALED and abs(scaled % 1 - 0.5) > 0.01:  # far from a tie
+        return f"{value:z,.{decimals}f}".translate(_marks(language))
     return _written(_rounded(_typed(value), decimals), language)
 
 

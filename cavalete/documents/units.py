@@ -28,8 +28,14 @@ def unit_text(unit: str) -> Text:
 
 def with_unit(amount: str, unit: str) -> str:
     """A written number with its unit where people put it: R$ 2/m³, 5%, 3 km, 7 × 1,000 m³/year."""
+    before, after = _around(unit)
+    return before + amount + after
+
+
+@cache
+def _around(unit: str) -> tuple[str, str]:
     if re.match(r"R\$(?! \d)", unit):
-        return f"R$ {amount}{unit.removeprefix('R$')}"
+        return "R$ ", unit.removeprefix("R$")
     if unit.startswith("%") or unit in ("", "0-10"):
-        return amount + unit.removeprefix("0-10")
-    return f"{amount} × {unit}" if re.match(r"(R\$ )?\d", unit) else f"{amount} {unit}"
+        return "", unit.removeprefix("0-10")
+    return "", f" × {unit}" if re.match(r"(R\$ )?\d", unit) else f" {unit}"

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from cavalete.arrow import to_arrow
 from cavalete.schema import Table
@@ -28,11 +29,11 @@ def conform(frame: pd.DataFrame, table: Table, year: int) -> pa.Table:
         rows.column_names,
     )
     if key := [name for name in table.key if name != "year"]:
-        keys = frame[key].reset_index(drop=True)
-        if keys.duplicated().any():
+        if len(rows.select(key).group_by(key, use_threads=False).aggregate([])) < len(rows):
             raise ValueError(f"`{table.name}` repeats its key {key}")  # for programmers
-        if not (order := keys.sort_values(key, kind="stable").index).is_monotonic_increasing:
-            rows = rows.take(order.to_numpy())
+        order = pc.sort_indices(rows.select(key), [(name, "ascending") for name in key]).to_numpy()
+        if (order[:-1] > order[1:]).any():
+            rows = rows.take(order)
     return rows.add_column(0, "year", pa.array(np.full(len(rows), year, dtype=np.int64)))
 
 
