@@ -1,12 +1,14 @@
 """Keep a home in order before and after a run. Inputs and releases are never removed here."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
 from cavalete.documents.text import Text
 from cavalete.pipelines.planner import Planner
+from cavalete.pipelines.workers import default_jobs
 from cavalete.store import files, leftovers, parsed, partitions, releases
 from cavalete.store.files import DamageError
 from cavalete.store.home import Home
@@ -46,8 +48,10 @@ def discard(planner: Planner, steps: Iterable[Step]) -> None:
     planner.forget(steps)
 
 
-def discard_damaged(planner: Planner, steps: Iterable[Step], warn: Callable[[Text], None]) -> None:
-    damaged = {step: path for step in steps if (path := planner.damaged_file(step))}
+def discard_damaged(planner: Planner, steps: Sequence[Step], warn: Callable[[Text], None]) -> None:
+    with ThreadPoolExecutor(default_jobs()) as threads:  # hashing is most of a run with nothing to do
+        found = zip(steps, threads.map(planner.damaged_file, steps), strict=True)
+        damaged = {step: path for step, path in found if path}
     for path in damaged.values():
         warn(_REBUILT.format(path=path, fault=files.fault(path)))
     discard(planner, damaged)
