@@ -67,7 +67,9 @@ def fetch(
 def fetch_numbers(database: duckdb.DuckDBPyConnection, sql: str) -> pd.DataFrame:
     """Every column as floats. `fetch` binds a query twice, which doubles the time of a wide one."""
     columns = database.execute(sql).fetchnumpy()
-    values = [np.ma.filled(np.ma.asarray(column, dtype=float), np.nan) for column in columns.values()]
+    values: list[np.ndarray] = [
+        np.ma.filled(np.ma.asarray(column, dtype=float), np.nan) for column in columns.values()
+    ]
     return pd.DataFrame(np.column_stack(values), columns=list(columns))
 
 

@@ -41,7 +41,7 @@ def notes(findings: pd.DataFrame) -> list[Text]:
             "{field} adds up to {value:,.2f}, not {other_value:,.2f}. "
             "Rows were probably removed or edited; download the export again unless that was meant."
         )
-        first = rows.iloc[0][["field", "value", "other_value"]].to_dict()
+        first = {name: rows[name].iloc[0] for name in ("field", "value", "other_value")}
         remarks.append(mismatch.format(file=file, fields=some(rows["field"]), **first))
     for (winner, other), rows in _of(findings, "source_conflict").groupby(["file", "other_file"], sort=False):
         conflict = Text("{winner} and {other} disagree on {count:,} cell(s) of {fields}; {winner} wins.")

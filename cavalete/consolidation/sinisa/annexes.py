@@ -31,8 +31,8 @@ def annex_tables(
             rows = pd.concat(given, ignore_index=True).rename(columns={"source_row": "row"})
             if kind == EXPORTS and towns is not None:
                 rows["state"] = _exporting_states(rows, towns)
-            prevailing = "max" if settings.conflict_winner == "later" else "min"
-            made[table.name] = rows[rows["source"] == rows.groupby(place)["source"].transform(prevailing)]
+            rank = rows.groupby(place)["source"].rank("min", ascending=settings.conflict_winner == "earlier")
+            made[table.name] = rows[rank == 1]
     if (units := made.get(tables.TREATMENT_UNITS.name)) is not None:
         units = units[units["unit_code"].isna() | ~units.duplicated(units.columns.drop("row"))]
         made[tables.TREATMENT_UNITS.name] = units

@@ -69,7 +69,7 @@ def _replaced(base: Cells, towns: np.ndarray, rows: Cells, values: np.ndarray) -
     fields = in_order([*base.fields, *rows.fields])
     base, rows, taken = base.widen(fields), rows.widen(fields), np.isin(fields, FIELDS)
     changed = base.values.copy()
-    changed[np.ix_(towns, [fields.index(field) for field in FIELDS])] = values
+    changed[towns[:, None], [fields.index(field) for field in FIELDS]] = values
     origins = pd.concat([base.origins, rows.origins.assign(unit=towns[rows.owner])], ignore_index=True)
     gives = [base.gives & ~(np.isin(base.owner, towns)[:, None] & taken), rows.gives & taken]
     return replace(base, values=changed, origins=origins, gives=np.concatenate(gives))
