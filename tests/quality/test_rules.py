@@ -106,6 +106,7 @@ SPOILED = {
     "jump_volume": {"AG006": 5_000},
     "jump_revenue": {"FN006": 3e6},
     "jump_expenses": {"FN010": 1e6},
+    "jump_town_costs": {"FN015": 3.3e6},
     "jump_staff_or_assets": {"FN026": 200},
     "jump_variable_item": {"FN020": 5e3},
     "jump_irregular_item": {"AG024": 0.1},
@@ -129,6 +130,7 @@ SPOILED = {
     "peers_staff": {"FN026": 200},
     "peers_sewage": {"ES005": 200},
 }
+SPOILED_PROVIDERS = {"jump_provider_costs": {"FN015": 12.5e6}, "jump_other_costs": {"FN015": 5e6}}
 # These need a second grain or files, and have their tests in test_comparisons.py and test_messages.py.
 ELSEWHERE = ("towns", "source")
 
@@ -150,7 +152,16 @@ def assessment():
 
 
 def test_every_rule_has_its_case():
-    assert {rule.id for rule in RULES if rule.kind not in ELSEWHERE} == set(SPOILED)
+    assert {rule.id for rule in RULES if rule.kind not in ELSEWHERE} == {*SPOILED, *SPOILED_PROVIDERS}
+
+
+@pytest.mark.parametrize("rule", SPOILED_PROVIDERS)
+def test_a_rule_for_providers_finds_what_was_spoiled_for_it(rule):
+    large = {"AG002": 60_000}
+    now = table(SOUND | large, SOUND | large | SPOILED_PROVIDERS[rule], key="provider_code")
+    last = table(LAST | large, LAST | large, key="provider_code")
+    findings = assess(YearTables(YEAR, {"providers": now}, {"providers": last}), QualitySettings()).findings
+    assert findings.loc[findings["rule"] == rule, "provider_code"].tolist() == [FIRST + 1]
 
 
 def test_the_sound_town_breaks_no_rule(assessment):

@@ -67,7 +67,7 @@ def test_the_language_follows_the_browser_until_it_is_chosen(visit, demo_site):
 def test_a_table_sorts_filters_and_downloads_what_it_shows(visit, demo_site, losses, year):
     visitor = visit(demo_site, "municipalities?lang=pt")
     table = visitor.table("municipalities")
-    by_target = losses.dropna(subset="target_l_conn_day").sort_values("target_l_conn_day")
+    by_target = losses.query("applicability == 'applies'").sort_values("target_l_conn_day")
     table.get_by_role("button", name="Meta l/lig./dia").press("Enter")
     assert visitor.column("municipalities", 1) == list(by_target["name"][::-1][:25])
     table.get_by_role("button", name="Meta").first.click()
