@@ -177,7 +177,7 @@ def _reported(known: Sequence[Reported], grades: dict[str, Any]) -> Table:
         rows,
         (Text("Code"), Text("Field"), *map(str, years), Text("Grade")),
         numeric=range(2, 2 + len(years)),
-        title=Text("Reported figures that the calculation uses, with the grade of the last year"),
+        title=Text("Reported figures, with the last year's grade. A blank is one that is not used"),
     )
 
 
