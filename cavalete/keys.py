@@ -107,6 +107,13 @@ def keys_of(model: type[BaseModel]) -> dict[str, Key]:
     }
 
 
+def annotation_parts(annotation: Any) -> Iterator[Any]:
+    """A key's type and every type inside it: `list[int] | None` holds `list[int]`, `int` and `None`."""
+    yield annotation
+    for inner in get_args(annotation):
+        yield from annotation_parts(inner)
+
+
 def _ranged(declared: Key, field: FieldInfo) -> Key:
     low = max(_bounds(field, "ge", "gt"), default=-math.inf)
     high = min(_bounds(field, "le", "lt"), default=math.inf)

@@ -13,7 +13,7 @@ from pydantic_core import to_jsonable_python
 
 from cavalete.catalogue.settings import Settings
 from cavalete.fatorx.model.regulator import RegulatorFigures
-from cavalete.keys import keys_of
+from cavalete.keys import annotation_parts, keys_of
 from cavalete.losses.keys import Assumptions, Measurements
 from cavalete.losses.settings import Appraisal
 from cavalete.losses.system_keys import System
@@ -68,7 +68,7 @@ def _rows(
     for name, field in model.model_fields.items():
         if name in without:
             continue
-        parts = list(_parts(field.annotation))
+        parts = list(annotation_parts(field.annotation))
         origins = {get_origin(part) for part in parts}
         table = next(filter(_is_table, parts), None)
         default = getattr(defaults, name, field.default)
@@ -87,12 +87,6 @@ def _rows(
         if table:
             inner = default if isinstance(default, BaseModel) else None
             yield from _rows(table, f"{path}{'[]' * is_list}.", defaults=inner)
-
-
-def _parts(annotation: Any) -> Iterator[Any]:
-    yield annotation
-    for inner in get_args(annotation):
-        yield from _parts(inner)
 
 
 def _is_table(annotation: Any) -> bool:

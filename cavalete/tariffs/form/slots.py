@@ -14,7 +14,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import BaseModel
 
 from cavalete.documents.text import Text
-from cavalete.keys import Key, keys_of
+from cavalete.keys import Key, annotation_parts, keys_of
 from cavalete.sources.grid import fold
 from cavalete.tariffs.model.keys import Section
 from cavalete.tariffs.model.names import NAMES
@@ -64,7 +64,7 @@ class Slot:
 def slots(model: type[BaseModel]) -> list[Slot]:
     found = []
     for name, field in model.model_fields.items():
-        parts = list(_parts(field.annotation))
+        parts = list(annotation_parts(field.annotation))
         origins = {get_origin(part) for part in parts}
         classes = [part for part in parts if isinstance(part, type) and not get_origin(part)]
         inner = next((each for each in classes if issubclass(each, Section)), None)
@@ -84,12 +84,6 @@ def slots(model: type[BaseModel]) -> list[Slot]:
             )
         )
     return found
-
-
-def _parts(annotation: Any) -> Iterator[Any]:
-    yield annotation
-    for inner in get_args(annotation):
-        yield from _parts(inner)
 
 
 def row_keys(model: type[BaseModel], prefix: str = "") -> Iterator[str]:
