@@ -19,11 +19,10 @@ from cavalete.documents.memo import (
 from cavalete.documents.text import Text
 from cavalete.indicators import memo as basis
 from cavalete.indicators.memo import MUNICIPALITIES, reported
+from cavalete.losses.model.snis import AVERAGED, STALE_WITH
 
 FLAGS = Ref("economic_losses", "flags")
 _MEASURED = has(Ref("loss_inputs", "capacity_measured"))
-_STOCKS = ("AG001", "AG002", "AG005", "AG021", "ES001")
-_VOLUMES = ("supplied_m3_year", "metered_m3_year", "service_m3_year", "current_l_conn_day", "current_pct")
 _THROUGH = ("through_meters_l_conn_day", "through_meters_l_person_day")
 _CONSUMED = ("consumption_l_conn_day", "consumption_l_person_day")
 _IMPLIED = Text("no supply is reported: consumption plus today's losses")
@@ -69,9 +68,9 @@ STEPS = (
     Step(
         Text("People, connections and network"),
         Text("A stock enters as the mean of two years, which SNIS marks with an asterisk."),
-        cells=basis.stock_cells(*_STOCKS),
+        cells=basis.stock_cells(*AVERAGED),
         lines=(
-            *(each for field in _STOCKS for each in (basis.last_stock(field), basis.mean(field))),
+            *(each for field in AVERAGED for each in (basis.last_stock(field), basis.mean(field))),
             given("connections", "N_ati", by_formula("AG002*")),
             given(
                 "total_connections",
@@ -97,7 +96,7 @@ STEPS = (
                 in_words(_IMPLIED, lacks(Ref(MUNICIPALITIES, "AG006"))),
                 in_words(_IMPLIED, has(Ref("economic_losses", "reasons"), "no_supply")),
                 by_formula("1000 × (AG006 + AG018 − AG019)"),
-                through=("current_l_conn_day", "current_pct"),
+                through=STALE_WITH["supplied_m3_year"],
             ),
             given("metered_m3_year", "Q_m", by_formula("1000 × (AG010 − AG019)")),
             basis.indicator("IN051", by_formula("1000 × (AG006 + AG018 − AG024 − AG010) / (0.365 × AG002*)")),
@@ -111,9 +110,14 @@ STEPS = (
                     has(FLAGS, "published_losses_differ"),
                 ),
                 by_formula("IN051"),
-                through=(*_VOLUMES, "connections"),
+                through=STALE_WITH["current_l_conn_day"],
             ),
-            given("linear_losses_m3_km_day", "P_km", by_formula("IN050"), through=(*_VOLUMES, "mains_km")),
+            given(
+                "linear_losses_m3_km_day",
+                "P_km",
+                by_formula("IN050"),
+                through=STALE_WITH["linear_losses_m3_km_day"],
+            ),
         ),
     ),
     Step(
