@@ -29,11 +29,6 @@ def source(name: str) -> str:
     return plain_sql(files("cavalete.sql").joinpath(f"{name}.sql").read_text(encoding="utf-8"))
 
 
-def quote(name: str) -> str:
-    """A column or table name as an SQL identifier."""
-    return '"' + name.replace('"', '""') + '"'
-
-
 @cache
 def _instance() -> duckdb.DuckDBPyConnection:
     return duckdb.connect(config=CONFIG)

@@ -133,7 +133,7 @@ def test_the_engine_reads_nan_as_null_and_keeps_text_as_text():
     text = "'); DROP TABLE t; --"
     rows = pd.DataFrame({'a "b"': [1.0, np.nan], "code": pd.array([7, None], "Int64")})
     with engine.connect({"t": rows}) as database:
-        query = f"SELECT {engine.quote(rows.columns[0])} IS NULL AS gap, code, $text AS text FROM t"
+        query = 'SELECT "a ""b""" IS NULL AS gap, code, $text AS text FROM t'
         result = engine.fetch(database, query, {"text": text})
     assert result["gap"].tolist() == [False, True]
     assert result["text"].tolist() == [text, text]
