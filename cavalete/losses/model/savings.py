@@ -184,7 +184,7 @@ def priorities(levels: pd.DataFrame, applies: Mask) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def total_savings(rows: pd.DataFrame, by: str) -> pd.DataFrame:
+def total_savings(rows: pd.DataFrame, column: str) -> pd.DataFrame:
     """Rows of `loss_savings` added up by a column. Those without a target are counted, and add nothing.
 
     Each town's volumes are net of its exports, so water that moves between towns is counted once.
@@ -208,6 +208,6 @@ def total_savings(rows: pd.DataFrame, by: str) -> pd.DataFrame:
         "applicable_municipalities": applies,
         "applicable_municipalities_above_target": applies & (rows["saving_m3_year"] > 0),
     }
-    totals = pd.concat(sums, axis=1).groupby(rows[by], dropna=False).sum(min_count=1)
-    tallies = pd.DataFrame(counts).groupby(rows[by], dropna=False).sum().astype("Int64")
+    totals = pd.concat(sums, axis=1).groupby(rows[column], dropna=False).sum(min_count=1)
+    tallies = pd.DataFrame(counts).groupby(rows[column], dropna=False).sum().astype("Int64")
     return pd.concat([tallies, totals], axis=1).reset_index()

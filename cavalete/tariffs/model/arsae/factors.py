@@ -6,7 +6,14 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from cavalete.documents.traced import above, at_least, mean, pick, total
-from cavalete.tariffs.model.arsae.sections import MONTHS, History, Quality, Scale, Supplier, Treatment
+from cavalete.tariffs.model.arsae.sections import (
+    MONTHS,
+    ProductivityHistory,
+    Quality,
+    Scale,
+    Supplier,
+    Treatment,
+)
 
 
 @dataclass(frozen=True)
@@ -47,7 +54,7 @@ class ProductivityStudy:
     mean_gain_pct: float
 
 
-def productivity_study(history: History) -> ProductivityStudy:
+def productivity_study(history: ProductivityHistory) -> ProductivityStudy:
     """Water plus weighted sewage per real of operating cost, and its mean yearly gain (Table 3)."""
     collection = history.collection_weight_pct / 100
     outputs = [

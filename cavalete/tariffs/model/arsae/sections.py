@@ -84,7 +84,7 @@ class Taxes(Section):
     fees_brl: Amount = key(Text("Inspection and other fixed fees"))
 
 
-class History(Section):
+class ProductivityHistory(Section):
     years: list[Year] = key(Text("Years of the history"), min_length=2)
     water_m3: list[Positive] = key(Text("Water metered"))
     sewage_m3: list[Amount] = key(Text("Sewage collected"))
@@ -104,7 +104,7 @@ class History(Section):
 
 
 class Productivity(Section):
-    history: History | None = None
+    history: ProductivityHistory | None = None
     gain_pct_year: Change | None = key(Text("Yearly productivity gain"), None)
     shared_pct: Share = key(Text("Part of the gain passed on to users"), 50.0)
     fp_pct: Change | None = key(Text("Fator Produtividade, if set elsewhere"), None)
