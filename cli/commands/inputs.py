@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from cavalete.cli.common import home_option
-from cavalete.documents.text import Text, shown
+from cavalete.documents.text import Text, shown, span
 
 
 @click.command("inputs")
@@ -14,7 +14,6 @@ from cavalete.documents.text import Text, shown
 def command(home_path: Path) -> None:
     """List the archived files. Where two give the same value, the later one prevails."""
     from cavalete.cli.rows import print_rows
-    from cavalete.documents.text import span
     from cavalete.store.home import Home
     from cavalete.store.ledger import Ledger
 

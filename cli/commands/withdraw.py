@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from cavalete.cli.common import home_option, say
-from cavalete.documents.text import Text, shown
+from cavalete.documents.text import Text, shown, span
 
 
 @click.command("withdraw")
@@ -17,7 +17,6 @@ def command(inputs: tuple[str, ...], home_path: Path) -> None:
     They stay in the archive, so that earlier releases can still be verified. To use one again, give it
     to `cavalete run` by its own name.
     """
-    from cavalete.documents.text import span
     from cavalete.store.home import Home
     from cavalete.store.ledger import Ledger
 
