@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from cavalete.api.results import Tables
-from cavalete.assets import dea_scores, indicators, tfp
+from cavalete.assets import dea_scores, indicators, quality, tfp
 from cavalete.assets import economic_losses as losses_stage
 from cavalete.assets import fator_x as fator_x_stage
 from cavalete.assets import ranking as ranking_stage
@@ -30,7 +30,8 @@ GivenSettings = Mapping[str, Any] | str | Path | None
 def economic_losses(municipalities: pd.DataFrame, year: int, *, settings: GivenSettings = None) -> Tables:
     """Find each municipality's economic level of losses.
 
-    The pipeline's own stage runs in memory, without corrections or quality rules. Its notes are warnings.
+    The pipeline's own stage runs in memory, after the quality rules, which say where the model applies.
+    It sees no corrections, and capacity is measured only in a home. Its notes are warnings.
 
     Parameters
     ----------
@@ -147,7 +148,9 @@ def _run(stage: Stage, table: Table, rows: pd.DataFrame, year: int, given: Given
     else:
         settings = validate(Settings, given or {}, "settings")
     stage.check_settings(settings)
-    upstream = (indicators.STAGE, dea_scores.STAGE, tfp.STAGE)
+    upstream: list[Stage] = [indicators.STAGE, dea_scores.STAGE, tfp.STAGE]
+    if stage is losses_stage.STAGE:  # the one whose verdicts rest on the grades
+        upstream.append(quality.STAGE)
     workspace = Workspace({table.name: _checked(table, rows, year)}, upstream, settings)
     try:
         result = workspace.run(stage, year)

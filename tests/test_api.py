@@ -114,6 +114,7 @@ def test_a_method_gives_the_published_tables_whatever_the_order_of_rows(demo_hom
     tables = getattr(cavalete, method)(towns, 2022, settings=demo_home / "sample" / "settings.toml")
     published = cavalete.load(method, 2022, home=demo_home)
     pd.testing.assert_frame_equal(*(t.drop(columns="input_grade") for t in (tables[method], published)))
+    assert method != "economic_losses" or tables[method]["input_grade"].equals(published["input_grade"])
     pd.testing.assert_frame_equal(towns, untouched)
 
 

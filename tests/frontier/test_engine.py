@@ -146,7 +146,7 @@ def test_near_ties_do_not_stall_the_solver(gap):
     [
         ({"inputs": [[1, 2], [3, -4]]}, "inputs, row 2, column 2: the value is -4"),
         ({"outputs": [np.nan, 1]}, "outputs, row 1, column 1: the value is missing"),
-        ({"outputs": [np.inf, 1]}, "the value is inf"),
+        ({"outputs": [np.inf, 1]}, "the value is ∞"),
         ({"outputs": ["a", "b"]}, "not all numbers"),
         ({"outputs": [1, 2, 3]}, "2 rows and the outputs 3"),
         ({"inputs": [], "outputs": []}, "at least one of each"),

@@ -61,7 +61,7 @@ def test_a_fixed_ratio_is_the_same_as_adding_up_the_costs():
         ([("x1", "y1", 1, 2)], "Relate two inputs, or two outputs"),
         ([("x1", "x1", 1, 2)], "Relate two inputs, or two outputs"),
         ([("x1", "x2", 2, 1)], "the limits are 2 and 1"),
-        ([("x1", "x2", np.nan, 1)], "the limits are nan and 1"),
+        ([("x1", "x2", np.nan, 1)], "the limits are — and 1"),
         ([("x1", "x2", 2), ("x2", "x3", 2), ("x1", "x3", 0, 3)], "contradict each other"),
     ],
 )

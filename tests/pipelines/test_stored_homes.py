@@ -64,11 +64,9 @@ def test_a_run_brings_it_up_to_date_keeps_all_that_it_had_and_verifies(home, tmp
 
 
 @pytest.mark.parametrize("version", EARLIER)
-def test_an_earlier_versions_bundle_differs_only_in_what_was_corrected_since(version, cli, monkeypatch):
-    """It is that version's release of 2022 from the same files. A correction goes in `audit/history.py`."""
+def test_an_earlier_versions_bundle_still_verifies(version, cli, monkeypatch):
+    """It is that version's release of 2022 from the same files, which no correction since has reached."""
     monkeypatch.setattr(workers, "default_jobs", lambda: 0)
     result = cli("verify", FIXTURES / f"bundle-{version}.zip")
-    assert "with this version, which has corrected some results" in result.stdout, result.stdout
-    assert f"verify with Cavalete {version} (commit {EARLIER[version].commit})" in result.stdout
-    assert "municipalities.parquet" not in result.stdout
-    assert result.exit_code == 1
+    assert "more hold the same values" in result.stdout, result.stdout
+    assert result.exit_code == 0

@@ -5,7 +5,8 @@ import dataclasses
 import io
 import json
 import re
-from functools import cache
+from functools import cache, reduce
+from operator import getitem
 
 import pytest
 from openpyxl.utils import column_index_from_string
@@ -198,8 +199,8 @@ def test_templates_are_plain_data_that_name_only_what_is_published(demo_home):
     for node in (node for node in nodes(plain) if isinstance(node, dict)):
         names = [*node.get("columns", ()), *node.get("fields", ()), *filter(None, [node.get("column")])]
         keys = names if node.get("table") == SETTINGS else node.get("settings", ())
-        for section, key in (key.split(".") for key in keys):
-            assert key in settings[section]
+        for *sections, key in (key.split(".") for key in keys):
+            assert key in reduce(getitem, sections, settings)
         if names and node["table"] != SETTINGS:
             table = tables()[node["table"]]
             declared = {"year", *(column.name for column in table.columns)}
