@@ -116,7 +116,7 @@ def propose(
         "proposed_target_year": pd.array(years.tolist(), dtype="Int64"),
         "proposed_target_binds": np.select(binds, ["today", chosen, "legal"], ""),
         "legal_limit_l_conn_day": legal["limit"],
-        "legal_limit_year": pd.array(legal["year"], dtype="Int64"),
+        "legal_limit_year": pd.array(legal["year"].tolist(), dtype="Int64"),
         "legal_schedule": settings.legal.source if any(settings.legal.limits()) else "",
         "above_legal_limit": pd.arrays.BooleanArray(legal["gap"] > 0, np.isnan(legal["gap"])),
     }
