@@ -70,3 +70,15 @@ def test_an_earlier_versions_bundle_still_verifies(version, cli, monkeypatch):
     result = cli("verify", FIXTURES / f"bundle-{version}.zip")
     assert "more hold the same values" in result.stdout, result.stdout
     assert result.exit_code == 0
+
+
+def test_a_result_corrected_since_is_named_with_the_version_that_reproduces_it(cli, monkeypatch):
+    """The savings of this bundle moved in their last digits, which stands here for a correction."""
+    monkeypatch.setattr(workers, "default_jobs", lambda: 0)
+    for tolerance in ("_RELATIVE_ROUNDING", "_ABSOLUTE_ROUNDING"):
+        monkeypatch.setattr(f"cavalete.publish.audit.tables.{tolerance}", 0)
+    result = cli("verify", FIXTURES / "bundle-0.1.0.zip")
+    assert "with this version, which has corrected some results" in result.stdout, result.stdout
+    assert "verify with Cavalete 0.1.0 (commit 4b2abe8)" in result.stdout
+    assert "municipalities.parquet" not in result.stdout
+    assert result.exit_code == 1
