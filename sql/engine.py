@@ -1,5 +1,6 @@
 """Runs the packaged SQL files on DataFrames."""
 
+import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
@@ -21,6 +22,7 @@ CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "enable_external_access": False,
 }
 NULLABLE_TYPES = {pa.int8(), pa.int16(), pa.int32(), pa.int64()}
+_per_thread = threading.local()
 
 
 @cache
@@ -29,9 +31,11 @@ def source(name: str) -> str:
     return plain_sql(files("cavalete.sql").joinpath(f"{name}.sql").read_text(encoding="utf-8"))
 
 
-@cache
 def _instance() -> duckdb.DuckDBPyConnection:
-    return duckdb.connect(config=CONFIG)
+    """One for each thread: two cursors of an instance cannot create the same name at the same time."""
+    if not hasattr(_per_thread, "instance"):
+        _per_thread.instance = duckdb.connect(config=CONFIG)
+    return _per_thread.instance
 
 
 @contextmanager

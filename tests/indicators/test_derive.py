@@ -1,5 +1,8 @@
 """The means, the formulas and the aggregates, on rows small enough to work by hand."""
 
+from concurrent.futures import ThreadPoolExecutor
+from threading import Barrier
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -138,3 +141,16 @@ def test_the_engine_reads_nan_as_null_and_keeps_text_as_text():
     assert result["gap"].tolist() == [False, True]
     assert result["text"].tolist() == [text, text]
     pd.testing.assert_series_equal(result["code"], rows["code"])
+
+
+def test_threads_may_create_the_same_table_at_the_same_time():
+    together = Barrier(2, timeout=10)
+
+    def own_number(number):
+        with engine.connect({}) as database:
+            database.execute(f"CREATE TABLE mine AS SELECT {number} AS number")
+            together.wait()
+            return engine.fetch(database, "FROM mine")["number"].item()
+
+    with ThreadPoolExecutor(2) as threads:
+        assert list(threads.map(own_number, (1, 2))) == [1, 2]
