@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from cavalete.consolidation.sinisa.capacity import THOUSAND_M3_YEAR_PER_L_S
 from cavalete.demo.chance import Fields
 from cavalete.demo.places import TOWNS_PER_COMPANY
 from cavalete.territories import REGION_OF_STATE
@@ -11,7 +12,6 @@ from cavalete.territories import REGION_OF_STATE
 RATIONED, UNMETERED, MEASURED = 7, 8, 9
 HOURS_RATIONED, UNITS_RATIONED, METERS_KEPT = 3000, 0.8, 0.4
 METERED_FIELDS = ("AG004", "AG008", "AG014", "AG020", "AG022")
-THOUSAND_M3_YEAR_PER_L_S = 31.536
 
 
 def _chosen(towns: pd.DataFrame, position: int, region: str = "") -> np.ndarray:

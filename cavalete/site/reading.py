@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from cavalete.store.files import read_checked
+from cavalete.store.parquet import decode
 from cavalete.store.releases import Release
 
 
@@ -13,5 +13,4 @@ def read(release: Release, table: str, columns: Sequence[str] | None = None) -> 
     """One table of a release with those of `columns` that it has."""
     name = f"{table}.parquet"
     content = read_checked(release.folder / name, release.manifest["outputs"][name])
-    file = pq.ParquetFile(pa.BufferReader(content), pre_buffer=False)
-    return file.read(columns, use_threads=False)  # it passes over a name that the file lacks
+    return decode(content, columns)

@@ -20,7 +20,7 @@ def connect(published: Published, tables: list[str]) -> duckdb.DuckDBPyConnectio
     for table in tables:
         paths = [published.releases[year].checked(f"{table}.parquet") for year in published.years(table)]
         # A home may be called `data [2024]`, and DuckDB takes brackets and stars for patterns.
-        listed = ", ".join(_literal(re.sub(r"([\[*?])", r"[\1]", path.as_posix())) for path in paths)
+        listed = ", ".join(literal(re.sub(r"([\[*?])", r"[\1]", path.as_posix())) for path in paths)
         options = "union_by_name = true, hive_partitioning = false"
         connection.execute(f'CREATE VIEW "{table}" AS FROM read_parquet([{listed}], {options})')
     return connection
@@ -44,5 +44,5 @@ def query(published: Published, sql: str) -> Iterator[duckdb.DuckDBPyRelation | 
         raise InputError(Text("the query failed: {error}").format(error=error)) from None
 
 
-def _literal(text: str) -> str:
+def literal(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"

@@ -6,7 +6,7 @@ import pyarrow as pa
 
 from cavalete.publish.formats.about import SYNTHETIC
 from cavalete.schema import Glossary
-from cavalete.store.query import connect
+from cavalete.store.query import connect, literal
 from cavalete.store.reading import Published
 
 # A file of the oldest stable format opens in every DuckDB from 1.0 on, and so in R and in BI tools.
@@ -31,12 +31,12 @@ def write_database(
     warning = f"{SYNTHETIC.en} " if any(each["synthetic"] for each in manifests.values()) else ""
     dictionary = []
     with connect(published, tables) as connection:
-        connection.execute(f"ATTACH {_literal(str(path))} AS out (STORAGE_VERSION '{_FORMAT}')")
+        connection.execute(f"ATTACH {literal(str(path))} AS out (STORAGE_VERSION '{_FORMAT}')")
         for name in tables:
             target = f'out."{name}"'
             chosen = ", ".join(map(str, years))
             connection.execute(f'CREATE TABLE {target} AS FROM memory."{name}" WHERE year IN ({chosen})')
-            comment = _literal(warning + glossary.tables[name].description.en)
+            comment = literal(warning + glossary.tables[name].description.en)
             connection.execute(f"COMMENT ON TABLE {target} IS {comment}")
             for column in connection.sql(f"FROM {target}").columns:
                 about = glossary.describe(name, column)
@@ -46,7 +46,3 @@ def write_database(
             connection.register("given", pa.Table.from_pylist(rows))
             connection.execute(f"CREATE TABLE out.{name} AS FROM given")
         connection.execute("DETACH out")
-
-
-def _literal(text: str) -> str:
-    return "'" + text.replace("'", "''") + "'"
