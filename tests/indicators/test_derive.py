@@ -145,6 +145,8 @@ def test_the_engine_reads_nan_as_null_and_keeps_text_as_text():
 
 def test_threads_may_create_the_same_table_at_the_same_time():
     together = Barrier(2, timeout=10)
+    with engine.connect({}):  # or each thread would start an instance of its own by chance
+        pass
 
     def own_number(number):
         with engine.connect({}) as database:
