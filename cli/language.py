@@ -6,6 +6,7 @@ them paragraph by paragraph.
 
 import copy
 import inspect
+import re
 import sys
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
@@ -38,6 +39,13 @@ CLICK_WORDS = (
     Text("{name} {filename!r} is a directory."), Text("{name} {filename!r} is not readable."),
     Text("{name} {filename!r} is not writable."), Text("{name} {filename!r} does not exist."),
 )
+# What stands for a value in the usage and after an option.
+PLACEHOLDERS = {each.en: each for each in (
+    Text("BUNDLE"), Text("CASE"), Text("CODE"), Text("DIR"), Text("DIRECTORY"), Text("FILE"), Text("HIGH"),
+    Text("INTEGER"), Text("LOW"), Text("MUNICIPALITY"), Text("NAME"), Text("NAME_OR_HASH"), Text("NEW"),
+    Text("NUMBERS"), Text("OLD"), Text("PATH"), Text("PATHS"), Text("PROVIDER"), Text("RELEASE"),
+    Text("SECONDS"), Text("SYSTEM"), Text("TABLE"), Text("TEXT"), Text("YEAR"), Text("YEARS"),
+)}
 # fmt: on
 
 
@@ -81,16 +89,32 @@ def translated(command: AnyCommand) -> AnyCommand:
         for part in (command, *command.params):
             if words := getattr(part, "help", None):
                 vars(part)["help"] = "\n\n".join(shown(Text(x)) for x in paragraphs(inspect.cleandoc(words)))
+        for each in command.params:
+            _translate_placeholder(each)
         command.options_metavar = shown(Text("[OPTIONS]"))
         if isinstance(command, click.Group):
             command.subcommand_metavar = shown(Text("COMMAND [ARGS]..."))
+    # Or the list of commands would cut each summary short.
+    command.short_help = paragraphs(command.help or "")[0]
     return command
+
+
+def _translate_placeholder(param: click.Parameter) -> None:
+    english = param.make_metavar
+    vars(param)["make_metavar"] = lambda *args, **more: re.sub(
+        r"\w+", lambda word: shown(PLACEHOLDERS.get(word[0], word[0])), english(*args, **more)
+    )
+
+
+def _clicks(message: str) -> str:
+    """No other words: a type asks for its name once, when a command is loaded, and would keep it."""
+    return shown(Text(message)) if Text(message) in CLICK_WORDS else message
 
 
 def _translate_click() -> None:
     """Click asks gettext, which wants compiled catalogues and one language for the whole process."""
     for name in ("core", "decorators", "exceptions", "formatting", "parser", "types"):
         vars(sys.modules[f"click.{name}"]).update(
-            _=lambda message: shown(Text(message)),
-            ngettext=lambda one, many, count: shown(Text(one) if count == 1 else Text(many)),
+            _=_clicks,
+            ngettext=lambda one, many, count: _clicks(one if count == 1 else many),
         )

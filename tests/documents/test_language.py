@@ -14,6 +14,10 @@ from cavalete.documents.language import command_speaking, spoken
 from tests.documents.bare_words import bare_words, in_the_source
 
 COMMANDS = cavalete.list_commands(click.Context(cavalete))
+SAME_IN_BOTH = {
+    *("CAVALETE_HOME", "CAVALETE_LANG", "CSV", "HTML", "IBGE", "JSON", "NBR", "SINISA", "SNIS", "SQL", "TOML"),
+    *("REAIS", "TODO", "CHECK"),  # the last two are marks in a drafted file
+}
 
 
 class Terminal(io.StringIO):
@@ -54,7 +58,15 @@ def test_each_commands_help_is_wholly_in_portuguese(cli, command):
     prose = re.sub(r"`[^`]*`|--[\w-]+|\[[\w|-]+\]", "", helped)
     assert helped.startswith("Uso: ")
     assert not {"the", "of", "and", "default", "Show", "required", "with"} & set(re.findall(r"\w+", prose))
-    assert cli(*command.split(), "--help").stdout.startswith("Usage: ")
+    english = cli(*command.split(), "--help").stdout
+    assert english.startswith("Usage: ")
+    capitals = [set(re.findall(r"\b[A-Z_]{3,}\b", each)) for each in (prose, english)]
+    assert capitals[0] & capitals[1] <= SAME_IN_BOTH
+
+
+def test_the_list_of_commands_cuts_no_summary_short(cli):
+    for language in ("en", "pt"):
+        assert "..." not in cli("--help", "--lang", language).stdout.partition("\n")[2]
 
 
 @pytest.mark.parametrize(
