@@ -43,6 +43,20 @@ def test_a_leap_in_losses_is_said_beside_them(real):
     assert "so large a change" not in visitor.go("municipality/3106200?year=2021").text(".lede")
 
 
+def test_a_limit_broken_in_percent_alone_is_not_said_of_the_litres(real):
+    bonito = real("municipality/2602308?year=2024").text(".lede")
+    assert re.search(
+        r"202 litres.* within the legal limit of 2024 in litres.* 37\.2%, against 34\.7%", bonito
+    )
+    assert "also above the legal limit" in real("municipality/2704302?year=2024").text(".lede")
+
+
+def test_water_that_the_model_does_not_price_is_not_said_to_be_worth_nothing(real):
+    barueri = real("municipality/3505708?year=2024")
+    assert "puts no price on it" in barueri.text(".lede")
+    assert "R$ 0" not in barueri.text(".lede") + barueri.text(".tiles")
+
+
 def test_the_medians_are_those_of_the_towns_where_the_model_applies(real, real_home):
     fit = load(real_home, "economic_losses", 2021).query("applicability == 'applies'")
     text = real("?year=2021").unfold("#more").page.locator("#distributions").text_content()

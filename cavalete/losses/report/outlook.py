@@ -78,7 +78,7 @@ UNPRICED = Text(
 
 CAPPED = Text(
     "The deferred expansion is counted at no more than the cost of building the capacity that the cut frees. "
-    "So the net saving is negative: this target pays only if expansions are as dear as eq. 65 makes them."
+    "So the net saving is negative: this target pays only if expansions are as costly as eq. 65 makes them."
 )
 
 

@@ -12,6 +12,7 @@ Pages.municipality = async (route) => {
     "loss_deadlines",
     "loss_path",
     "proposed_targets",
+    "legal_limits",
     "water_balance",
     "ranking",
     "ranking_scales",

@@ -22,26 +22,39 @@ Town.sentences = (town) => {
     leapt && t("town.leapt", { year: town.year - 1, before: Format.number(before) }),
     town.municipalities[0]?.partial_coverage && t("town.partial"),
   ];
+  // The sentences speak of litres, and the limit may be broken in percent alone.
+  const [limit] = town.legal_limits;
+  const overLimit = (key) =>
+    levels.above_legal_limit &&
+    (current <= limit?.limit_l_conn_day
+      ? t("verdict.over_limit_in_percent", {
+          year: town.year,
+          share: Format.percent(town.loss_inputs[0].current_pct),
+          most: Format.percent(limit.limit_pct),
+        })
+      : t(key, values));
   if (!Cell.applies(levels)) {
     const reasons = Dictionary.meanings("economic_losses.reasons", levels.reasons);
     return Block.lede(
       current >= 0 && current != null && t("verdict.reports", values),
-      levels.above_legal_limit && t("verdict.over_limit", values),
+      overLimit("verdict.over_limit"),
       t(levels.target_l_conn_day == null ? "town.no_target" : "verdict.not_applicable"),
       reasons.length > 0 && `${reasons.join(". ")}.`,
       ...warnings,
     );
   }
   const meets = levels.performance_class <= 3;
+  const unpriced = saved.unpriced_saving_m3_year > saved.saving_m3_year / 2;
+  const gain = unpriced ? "verdict.would_save_unpriced" : "town.would_save";
   return Block.lede(
     t("town.loses", values),
     t(`town.class_${levels.performance_class ?? "none"}`, values),
     saved.saving_m3_year > 0 &&
-      t(saved.saving_brl_year < 0 ? "verdict.would_cost" : "town.would_save", {
+      t(saved.saving_brl_year < 0 ? "verdict.would_cost" : gain, {
         water: h("strong", null, Format.volume(saved.saving_m3_year)),
         money: h("strong", null, Format.reais(Math.abs(saved.saving_brl_year))),
       }),
-    levels.above_legal_limit && t(meets ? "verdict.but_over_limit" : "verdict.also_over_limit", values),
+    overLimit(meets ? "verdict.but_over_limit" : "verdict.also_over_limit"),
     meets &&
       levels.peer_target_l_conn_day != null &&
       current > 1.1 * levels.peer_target_l_conn_day &&
@@ -157,7 +170,9 @@ Town.tiles = (town) => {
     },
     {
       label: t("overview.money"),
-      ...Block.amount(Format.reais(saved.saving_brl_year)),
+      ...(saved.unpriced_saving_m3_year > 0 && saved.saving_brl_year === 0
+        ? { value: Format.number(null) }
+        : Block.amount(Format.reais(saved.saving_brl_year))),
       flag: saved.saving_m3_year > 0 && flag,
       detail: joined(
         [
