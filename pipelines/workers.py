@@ -9,7 +9,7 @@ from concurrent.futures import Future, ProcessPoolExecutor
 from types import TracebackType
 from typing import Any, Self, TypeVar
 
-from cavalete.pipelines.process import tune_process
+from cavalete.pipelines.process import tune_process, with_room_for_frames
 
 T = TypeVar("T")
 
@@ -39,7 +39,7 @@ class Workers:
             os.environ.setdefault("PYTHONWARNINGS", "ignore::UserWarning:multiprocessing.resource_tracker")
             self._others = set(multiprocessing.active_children())
             self._pool = ProcessPoolExecutor(self.jobs, multiprocessing.get_context("spawn"), _start_worker)
-        return self._pool.submit(call, *args)
+        return self._pool.submit(with_room_for_frames, call, *args)
 
     def restart(self) -> None:
         """After a worker has died, which ends them all. The next call starts new ones."""
