@@ -53,7 +53,10 @@ def backfill(
         if batch := list(filter(is_due, group)):
             doing = Text("Building {product}").format(product=batch[0].name)
             listener.progress(doing, total - len(products) + products.index(batch[0]), total)
-            launcher.launch(batch).result()
+            for launched in [
+                launcher.launch(share) for start in range(slots) if (share := batch[start::slots])
+            ]:
+                launched.result()
             planner.forget(batch)
 
 

@@ -1,6 +1,7 @@
 """The files of a release, made from its Parquet tables."""
 
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -22,21 +23,24 @@ def write_release_files(folder: Path, manifest: Mapping[str, Any], settings: Pub
     """Add every other format to a folder that holds `<table>.parquet`. The manifest lacks only `outputs`."""
     if settings.brazilian_csv:
         (folder / BRAZILIAN_CSV).mkdir()
-    resources, kept = [], {}
-    for name in sorted(manifest["tables"]):
-        table = read_arrow(folder / f"{name}.parquet")
-        write_plain_csv(table, folder / f"{name}.csv")
-        if settings.brazilian_csv:
-            write_brazilian_csv(table, folder / BRAZILIAN_CSV / f"{name}.csv")
-        resources.append(resource(name, table, glossary()))
-        if name in settings.workbook_tables:
-            kept[name] = table
-    (folder / "datapackage.json").write_bytes(datapackage(manifest, resources))
-    sheets = {name: kept[name] for name in settings.workbook_tables if name in kept}
-    for language, content in workbooks(sheets, manifest, settings.workbook_languages, glossary()).items():
-        (folder / f"cavalete-{manifest['year']}.{language}.xlsx").write_bytes(content)
+    tables = {name: read_arrow(folder / f"{name}.parquet") for name in sorted(manifest["tables"])}
+    with ThreadPoolExecutor(1) as thread:  # the last year of a run has a core to spare
+        csv = thread.submit(_write_csv, tables, folder, settings.brazilian_csv)
+        resources = [resource(name, table, glossary()) for name, table in tables.items()]
+        (folder / "datapackage.json").write_bytes(datapackage(manifest, resources))
+        sheets = {name: tables[name] for name in settings.workbook_tables if name in tables}
+        for language, content in workbooks(sheets, manifest, settings.workbook_languages, glossary()).items():
+            (folder / f"cavalete-{manifest['year']}.{language}.xlsx").write_bytes(content)
+    csv.result()
     if manifest["synthetic"]:  # a CSV file has no place for a remark
         (folder / "SYNTHETIC-DATA.txt").write_bytes(f"{SYNTHETIC.en}\n{SYNTHETIC.pt}\n".encode())
+
+
+def _write_csv(tables: Mapping[str, pa.Table], folder: Path, brazilian_too: bool) -> None:
+    for name, table in tables.items():
+        write_plain_csv(table, folder / f"{name}.csv")
+        if brazilian_too:
+            write_brazilian_csv(table, folder / BRAZILIAN_CSV / f"{name}.csv")
 
 
 def read_arrow(path: Path) -> pa.Table:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import astuple
 from functools import partial
 from importlib import metadata
@@ -22,6 +23,7 @@ from cavalete.store.releases import Release
 from cavalete.versions import version_of
 
 WEB = Path(__file__).with_name("web")
+_THREADS = 2  # Arrow, NumPy and zlib do most of the work without Python's lock
 
 
 def build_site(
@@ -33,9 +35,12 @@ def build_site(
 ) -> None:
     """Fill an empty folder. `last` is the site before it, if any: the bytes are the same without it."""
     parts = Parts(folder / "data", last / "data", code=astuple(version_of(__name__)))
-    years = {year: add_year(parts, release) for year, release in releases.items()}
+    with ThreadPoolExecutor(_THREADS) as threads:
+        spanning = threads.submit(add_across_years, parts, releases)
+        # The newest years are the largest, and one that came last would leave the other thread idle.
+        each_year = {year: threads.submit(add_year, parts, releases[year]) for year in reversed([*releases])}
+    years, across = {year: each_year[year].result() for year in releases}, spanning.result()
     municipal_map = parts.add(["map", boundaries and boundaries.sha256], partial(map_files, boundaries))
-    across = add_across_years(parts, releases)
     parts.save()
     write_files(folder / "data", {"memos.js": memo_file(releases), "calculator.js": calculator_file()})
     tariffs = case_files(cases)
@@ -43,7 +48,7 @@ def build_site(
     write_files(folder, tariffs | workbooks)
 
     # It ends every address, so that a browser never mixes a new site with files it kept from an old one.
-    version = fingerprint([list(parts.made), years, sha256(tariffs["data/tariffs.js"])])[:12]
+    version = fingerprint([sorted(parts.made), years, sha256(tariffs["data/tariffs.js"])])[:12]
     site = {
         "version": version,
         "cavalete": metadata.version("cavalete"),

@@ -36,7 +36,7 @@ class Parts:
         return made["about"]
 
     def save(self) -> None:
-        write_sealed(self.folder / RECORD, self.made)
+        write_sealed(self.folder / RECORD, dict(sorted(self.made.items())))
 
     def _kept(self, stamp: str) -> dict[str, Any] | None:
         """The record of a group that the last site holds whole, after linking its files into the new one."""
