@@ -10,6 +10,7 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 from cavalete.documents.text import Text, suggest
 from cavalete.errors import InputError
@@ -28,8 +29,7 @@ _ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.USub
 _OPERATORS: dict[object, str] = dict([*_COMPARISONS.items(), *_LOGIC.items(), *_ARITHMETIC.items()])
 
 
-@dataclass(frozen=True)
-class Term:
+class Term(NamedTuple):
     """A field of the row itself, or its counterpart in one of `SOURCES`."""
 
     field: str

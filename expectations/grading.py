@@ -26,11 +26,14 @@ def grade(
             for field in set(outcome.test.fields).intersection(fields):
                 ranks[outcome.tested, fields.get_loc(field)] = _SOUND
 
-    found = findings.assign(row=codes.get_indexer(pd.Index(findings[str(codes.name)]))).query("row >= 0")
-    doubts = found.assign(field=found["fields"].str.split(";")).explode("field")
-    doubts = doubts[doubts["field"].isin(fields)]
-    cells = (doubts["row"].to_numpy(int), fields.get_indexer(pd.Index(doubts["field"])))
-    np.maximum.at(ranks, cells, doubts["severity"].map(_RANK_OF_SEVERITY).to_numpy(int))
+    found = findings[["fields", "severity"]].assign(
+        row=codes.get_indexer(pd.Index(findings[str(codes.name)]))
+    )
+    found = found[found["row"] >= 0]
+    row, severity = found["row"].to_numpy(int), found["severity"].map(_RANK_OF_SEVERITY).to_numpy(int)
+    for named, own in found.groupby("fields").indices.items():
+        for field in set(str(named).split(";")).intersection(fields):
+            np.maximum.at(ranks[:, fields.get_loc(field)], row[own], severity[own])
     ranks[np.isnan(np.column_stack([rows.values(Term(field)) for field in fields]))] = _UNREPORTED
 
     def count(severity: str) -> np.ndarray:

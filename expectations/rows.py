@@ -1,7 +1,6 @@
 """One year of one grain, with what its rows are compared against."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -60,7 +59,7 @@ class TableRows:
 
     def _look_up(self, term: Term) -> Array:
         if term.source in self._others:
-            return self._others[term.source].values(replace(term, source=""))
+            return self._others[term.source].values(Term(term.field))
         if term.source == SWAP_ODDS and term.field in swaps.FIELDS:
             return self._swaps.odds[:, swaps.FIELDS.index(term.field)]
         if not term.source and term.field in SIZES:

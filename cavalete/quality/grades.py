@@ -7,6 +7,8 @@ from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 GRADES = ("A", "B", "C", "D")
 
@@ -21,7 +23,10 @@ def input_grade(grades: pd.DataFrame | None, key: str, codes: pd.Series, fields:
     used = [] if grades is None else [column for column in columns if column in grades]
     if grades is None or not used:
         return pd.Series(np.nan, index=codes.index, dtype="str", name="input_grade")
-    rows = grades.loc[grades[key].notna(), [key, *used]]
-    ranks = np.max([pd.Index(GRADES).get_indexer(pd.Index(rows[column])) for column in used], axis=0)
-    lowest = pd.Series(ranks).groupby(rows[key].to_numpy("int64")).max()
+    # The lowest grade is the last letter.
+    letters = pc.max_element_wise(
+        *(pa.array(grades[column], pa.string(), from_pandas=True) for column in used)
+    )
+    ranks = pd.Series(pc.index_in(letters, pa.array(GRADES)).fill_null(-1).to_numpy(), grades.index)
+    lowest = ranks.groupby(grades[key].array).max()
     return codes.map(lowest.map(dict(enumerate(GRADES)))).astype("str").rename("input_grade")
