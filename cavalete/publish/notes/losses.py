@@ -135,7 +135,7 @@ def _verdict(dossier: Dossier, levels: Row) -> Iterator[Block]:
         yield from figures(
             dossier,
             "loss_savings",
-            *("saving_m3_year", "saving_low_m3_year", "saving_high_m3_year"),
+            *("saving_m3_year", "saving_low_m3_year", "saving_high_m3_year", "unpriced_saving_m3_year"),
             *("saving_brl_year", "saving_low_brl_year", "saving_high_brl_year"),
             title=Text("What the economic target would save. A negative saving is a net cost"),
         )
