@@ -27,6 +27,9 @@ def input_grade(grades: pd.DataFrame | None, key: str, codes: pd.Series, fields:
     letters = pc.max_element_wise(
         *(pa.array(grades[column], pa.string(), from_pandas=True) for column in used)
     )
-    ranks = pd.Series(pc.index_in(letters, pa.array(GRADES)).fill_null(-1).to_numpy(), grades.index)
-    lowest = ranks.groupby(grades[key].array).max()
+    ranks, own = (
+        pc.index_in(letters, pa.array(GRADES)).fill_null(-1).to_numpy(),
+        grades[key].notna().to_numpy(),
+    )
+    lowest = pd.Series(ranks[own]).groupby(grades[key][own].to_numpy("int64")).max()
     return codes.map(lowest.map(dict(enumerate(GRADES)))).astype("str").rename("input_grade")
