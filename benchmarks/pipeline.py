@@ -4,9 +4,10 @@ import io
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import astuple
 from pathlib import Path
+from statistics import fmean
 from tempfile import TemporaryDirectory
 
 import pyarrow.csv
@@ -21,24 +22,29 @@ INPUTS = (DATA / "snis", DATA / "sinisa")
 CORRECTION = "year,code,field,value,reason\n2021,530010,AG002,720000,benchmark\n"
 
 
-@dataclass(frozen=True)
-class Tasks:
-    cold: Cost
-    home_mb: float
-    again: Cost
-    corrected: Cost
-    added_mb: float
-    demo: Cost
+def run_all(command: Sequence[str], home: Path) -> Cost:
+    return measure((*command, "run", *INPUTS, "--jobs", 2, "--home", home))
 
 
-def tasks(command: Sequence[str], home: Path) -> Tasks:
-    whole = (*command, "run", *INPUTS, "--jobs", 2, "--home", home)
-    cold, size, again = measure(whole), megabytes(home), measure(whole)
+def correct(command: Sequence[str], home: Path) -> Cost:
     (home / "corrections.csv").write_text(CORRECTION, encoding="utf-8")
     (home / "cavalete.toml").write_text('corrections = "corrections.csv"', encoding="utf-8")
-    corrected, added = measure(whole), megabytes(home) - size
-    demo = measure((*command, "demo", "--home", home.with_suffix(".demo")))
-    return Tasks(cold, size, again, corrected, added, demo)
+    return run_all(command, home)
+
+
+def demo(command: Sequence[str], home: Path) -> Cost:
+    return measure((*command, "demo", "--home", home.with_suffix(".demo")))
+
+
+def in_turns(task: Callable[[Sequence[str], Path], Cost], folder: Path) -> tuple[Cost, Cost]:
+    """Today's mean cost and the release's. This order cancels a steady drift in the machine's speed."""
+    commands = released(), CAVALETE, CAVALETE, released()
+    first, second, third, last = (task(each, folder / str(turn)) for turn, each in enumerate(commands))
+    return _mean(second, third), _mean(first, last)
+
+
+def _mean(one: Cost, other: Cost) -> Cost:
+    return Cost(*map(fmean, zip(astuple(one), astuple(other), strict=True)))
 
 
 def floor(home: Path) -> float:
@@ -59,22 +65,22 @@ def start_up(*command: object) -> float:
 
 
 def run() -> Iterator[Ratio]:
-    with TemporaryDirectory() as folder:
-        home = Path(folder, "today")
-        then, now = tasks(released(), Path(folder, "released")), tasks(CAVALETE, home)
-        yield Ratio(f"Cold run / {RELEASED}", now.cold.seconds, then.cold.seconds, at_most=0.7)
-        yield Ratio(f"Its CPU / {RELEASED}", now.cold.cpu_seconds, then.cold.cpu_seconds)
-        yield Ratio("Its CPU / reading the files and writing the tables", now.cold.cpu_seconds, floor(home))
-        yield Ratio(f"`demo` / {RELEASED}", now.demo.seconds, then.demo.seconds, at_most=0.5)
-        yield Ratio(
-            f"One correction / {RELEASED}", now.corrected.seconds, then.corrected.seconds, at_most=0.5
-        )
-        yield Ratio(f"Disk of the home / {RELEASED}", now.home_mb, then.home_mb, at_most=0.7, unit="MB")
-        yield Ratio(
-            f"Disk of the correction / {RELEASED}", now.added_mb, then.added_mb, at_most=0.25, unit="MB"
-        )
-        yield Ratio("Unchanged rerun / cold run", now.again.seconds, now.cold.seconds, at_most=0.03)
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        home, old_home = folder / "1", folder / "0"
+        cold, then = in_turns(run_all, folder)
+        yield Ratio(f"Cold run / {RELEASED}", cold.seconds, then.seconds, at_most=0.7)
+        yield Ratio(f"Its CPU / {RELEASED}", cold.cpu_seconds, then.cpu_seconds)
+        yield Ratio("Its CPU / reading the files and writing the tables", cold.cpu_seconds, floor(home))
+        yield Ratio("Unchanged rerun / cold run", run_all(CAVALETE, home).seconds, cold.seconds, at_most=0.03)
+        size, old_size = megabytes(home), megabytes(old_home)
+        yield Ratio(f"Disk of the home / {RELEASED}", size, old_size, at_most=0.7, unit="MB")
+        for title, task in (("One correction", correct), ("`demo`", demo)):
+            now, then = in_turns(task, folder)
+            yield Ratio(f"{title} / {RELEASED}", now.seconds, then.seconds, at_most=0.5)
+        added = megabytes(home) - size, megabytes(old_home) - old_size
+        yield Ratio(f"Disk of the correction / {RELEASED}", *added, at_most=0.25, unit="MB")
         imports = start_up(sys.executable, "-c", "import pandas, duckdb")
-        for name, *more in (("--help",), ("status",), ("query", "SELECT count(*) FROM fator_x")):
-            seconds = start_up(*CAVALETE, name, *more, *([] if name == "--help" else ["--home", home]))
-            yield Ratio(f"`{name}` / importing pandas and DuckDB", seconds, imports, at_most=1.5)
+        for verb, *more in (("--help",), ("status",), ("query", "SELECT count(*) FROM fator_x")):
+            seconds = start_up(*CAVALETE, verb, *more, *([] if verb == "--help" else ["--home", home]))
+            yield Ratio(f"`{verb}` / importing pandas and DuckDB", seconds, imports, at_most=1.5)
