@@ -12,8 +12,10 @@ from tests.homes import shared_home
 
 ROOT = Path(__file__).resolve().parents[1]
 
-# These install the package anew, and start PostgreSQL and Redis. CI asks for them.
-collect_ignore = [] if os.environ.get("CAVALETE_DEPLOYMENT_TESTS") else ["deployment"]
+# These install the package anew, start PostgreSQL, Redis or Dagster's daemon, or kill run after run.
+# They take minutes each, and CI asks for them.
+DEPLOYMENT = bool(os.environ.get("CAVALETE_DEPLOYMENT_TESTS"))
+collect_ignore = [] if DEPLOYMENT else ["deployment"]
 
 settings.register_profile(
     "seeded",
@@ -28,6 +30,7 @@ settings.load_profile("seeded")
 
 def pytest_collection_modifyitems(items):
     """The longest tests go first, so that the other worker does the rest meanwhile."""
+    items[:] = [item for item in items if DEPLOYMENT or not item.get_closest_marker("deployment")]
     items.sort(key=lambda item: item.path.stem not in ("test_install", "test_cluster", "test_unattended"))
 
 

@@ -41,6 +41,7 @@ def assert_whole(home):
 
 
 @posix
+@pytest.mark.deployment
 def test_a_run_killed_at_random_moments_loses_nothing(versions, tmp_path):
     processes = multiprocessing.get_context("forkserver")
     processes.set_forkserver_preload(

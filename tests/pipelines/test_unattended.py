@@ -5,6 +5,8 @@ import shutil
 import time
 from datetime import UTC, datetime
 
+import pytest
+
 from cavalete.pipelines import inbox
 from cavalete.pipelines.launchers import ThroughDagster
 from cavalete.pipelines.survey import Survey
@@ -61,6 +63,7 @@ def test_the_schedule_takes_only_what_has_come_to_rest(tmp_path):
     assert inbox.at_rest(home, time.time() + 3601, settle_seconds=3600) == [home.inbox / "a.csv"]
 
 
+@pytest.mark.deployment
 def test_under_a_real_daemon(demo_home, tmp_path, cli):
     """One test, since a daemon takes long to start."""
     home, sample = tmp_path / "home", shutil.copytree(demo_home / "sample", tmp_path / "sample")
