@@ -27,9 +27,7 @@ def input_grade(grades: pd.DataFrame | None, key: str, codes: pd.Series, fields:
     letters = pc.max_element_wise(
         *(pa.array(grades[column], pa.string(), from_pandas=True) for column in used)
     )
-    ranks, own = (
-        pc.index_in(letters, pa.array(GRADES)).fill_null(-1).to_numpy(),
-        grades[key].notna().to_numpy(),
-    )
+    ranks = pc.index_in(letters, pa.array(GRADES)).fill_null(-1).to_numpy()
+    own = grades[key].notna().to_numpy()
     lowest = pd.Series(ranks[own]).groupby(grades[key][own].to_numpy("int64")).max()
     return codes.map(lowest.map(dict(enumerate(GRADES)))).astype("str").rename("input_grade")
