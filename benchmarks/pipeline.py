@@ -67,7 +67,7 @@ def start_up(*command: object) -> float:
 def run() -> Iterator[Ratio]:
     with TemporaryDirectory() as name:
         folder = Path(name)
-        home, old_home = folder / "1", folder / "0"
+        home, old_home = folder / "1", folder / "0"  # `in_turns` names each home by its turn
         cold, then = in_turns(run_all, folder)
         yield Ratio(f"Cold run / {RELEASED}", cold.seconds, then.seconds, at_most=0.7)
         yield Ratio(f"Its CPU / {RELEASED}", cold.cpu_seconds, then.cpu_seconds)

@@ -53,10 +53,9 @@ def backfill(
         if batch := list(filter(is_due, group)):
             doing = Text("Building {product}").format(product=batch[0].name)
             listener.progress(doing, total - len(products) + products.index(batch[0]), total)
-            for launched in [
-                launcher.launch(share) for start in range(slots) if (share := batch[start::slots])
-            ]:
-                launched.result()
+            launched = [launcher.launch(batch[start::slots]) for start in range(min(slots, len(batch)))]
+            for future in launched:
+                future.result()
             planner.forget(batch)
 
 

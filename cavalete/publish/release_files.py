@@ -21,8 +21,6 @@ BRAZILIAN_CSV = "csv-br"
 
 def write_release_files(folder: Path, manifest: Mapping[str, Any], settings: PublishSettings) -> None:
     """Add every other format to a folder that holds `<table>.parquet`. The manifest lacks only `outputs`."""
-    if settings.brazilian_csv:
-        (folder / BRAZILIAN_CSV).mkdir()
     tables = {name: read_arrow(folder / f"{name}.parquet") for name in sorted(manifest["tables"])}
     with ThreadPoolExecutor(1) as thread:  # the last year of a run has a core to spare
         csv = thread.submit(_write_csv, tables, folder, settings.brazilian_csv)
@@ -37,6 +35,8 @@ def write_release_files(folder: Path, manifest: Mapping[str, Any], settings: Pub
 
 
 def _write_csv(tables: Mapping[str, pa.Table], folder: Path, brazilian_too: bool) -> None:
+    if brazilian_too:
+        (folder / BRAZILIAN_CSV).mkdir()
     for name, table in tables.items():
         write_plain_csv(table, folder / f"{name}.csv")
         if brazilian_too:

@@ -15,19 +15,8 @@ from tests.documents.bare_words import bare_words, in_the_source
 
 COMMANDS = cavalete.list_commands(click.Context(cavalete))
 SAME_IN_BOTH = {
-    *(
-        "CAVALETE_HOME",
-        "CAVALETE_LANG",
-        "CSV",
-        "HTML",
-        "IBGE",
-        "JSON",
-        "NBR",
-        "SINISA",
-        "SNIS",
-        "SQL",
-        "TOML",
-    ),
+    *("CAVALETE_HOME", "CAVALETE_LANG"),
+    *("CSV", "HTML", "IBGE", "JSON", "NBR", "SINISA", "SNIS", "SQL", "TOML"),
     *("REAIS", "TODO", "CHECK"),  # the last two are marks in a drafted file
 }
 
