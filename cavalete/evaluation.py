@@ -74,6 +74,7 @@ _OPERATIONS: dict[str, Callable[..., Array]] = {
     "median": _median,
     "coalesce": lambda *parts: reduce(lambda a, b: np.where(np.isnan(a), b, a), parts),
 }
+_NEVER_OVERFLOW = {"not", "and", "or", "<", "<=", ">", ">=", "==", "!=", "missing"}
 
 
 def evaluate(expression: Expression, rows: Rows) -> Array:
@@ -90,5 +91,6 @@ def _value(expression: Expression, rows: Rows) -> Array:
         return rows.values(head)
     function = _OPERATIONS.get(head) or getattr(rows, head)
     result = function(*[_value(operand, rows) for operand in expression.operands])
-    overflown = np.isinf(result)
-    return np.where(overflown, np.nan, result) if overflown.any() else result
+    if head in _NEVER_OVERFLOW or not np.count_nonzero(overflown := np.isinf(result)):
+        return result
+    return np.where(overflown, np.nan, result)

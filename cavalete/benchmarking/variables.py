@@ -1,7 +1,7 @@
 """From SNIS fields to the variables of a benchmarking study, with the reason where a row cannot take part."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -18,6 +18,7 @@ from cavalete.frontier.sample import ReturnsToScale
 class _PricedRows:
     table: pd.DataFrame
     price_level: Array | float
+    _taken: dict[str, Array] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.table)
@@ -25,12 +26,15 @@ class _PricedRows:
     def values(self, term: Term) -> Array:
         if term.field == PRICE_LEVEL:
             return np.broadcast_to(self.price_level, len(self))
-        return self.table[term.field].to_numpy(np.float64, na_value=np.nan)
+        if term.field not in self._taken:
+            self._taken[term.field] = self.table[term.field].to_numpy(np.float64, na_value=np.nan)
+        return self._taken[term.field]
 
 
 def measure(rows: pd.DataFrame, formulas: Iterable[str], price_level: Array | float = 1.0) -> Array:
     """One column per formula. NaN where a field is missing or a divisor is zero."""
-    columns = [evaluate(parse(formula), _PricedRows(rows, price_level)) for formula in formulas]
+    priced = _PricedRows(rows, price_level)
+    columns = [evaluate(parse(formula), priced) for formula in formulas]
     return np.column_stack(columns) if columns else np.empty((len(rows), 0))
 
 
@@ -38,7 +42,8 @@ def missing_fields(rows: pd.DataFrame, formulas: Sequence[str]) -> tuple[Mask, l
     """Which fields each row lacks, of those without which a formula has no value, and their codes."""
     codes = fields_of(formulas)
     reads = np.array([np.isin(codes, fields_of([formula])) for formula in formulas])
-    return np.isnan(measure(rows, codes)) & (np.isnan(measure(rows, formulas)) @ reads), codes
+    lacking, without_value = np.hsplit(np.isnan(measure(rows, [*codes, *formulas])), [len(codes)])
+    return lacking & (without_value @ reads), codes
 
 
 def named(found: Mask, names: Iterable[str]) -> Labels:

@@ -23,7 +23,9 @@ def describe(table: str, name: str) -> Column:
     return _declared(table).get(name) or _field(name)
 
 
+@cache
 def glossary() -> Glossary:
+    @cache
     def with_grades(table: str, name: str) -> Column:
         column = describe(table, name)
         return replace(column, values=GRADES) if column == INPUT_GRADE else column

@@ -3,6 +3,7 @@
 import math
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from cavalete.sources.catalogue import fields
@@ -56,10 +57,11 @@ def _write(path: Path, identity: pd.DataFrame, rows: pd.DataFrame, indicator_suf
         if code in rows:
             is_indicator = field.aggregation == "recompute"
             header.append(f"{code}{indicator_suffix if is_indicator else ''} - {field.name.pt}")
-            values = rows[code].to_numpy().round(2)
-            total = math.nan if is_indicator else rows[code].sum(min_count=1)
-            whole = not is_indicator and rows[code].dropna().mod(1).eq(0).all() and rows[code].any()
-            columns.append([_number(value, 0 if whole else 2) for value in (*values.tolist(), total)])
+            values = rows[code].to_numpy(dtype=float)
+            known = values[~np.isnan(values)]
+            total = float(np.nansum(values)) if len(known) and not is_indicator else math.nan
+            whole = not is_indicator and known.any() and not (known % 1).any()
+            columns.append(_numbers([*values.round(2).tolist(), total], 0 if whole else 2))
     lines = [
         ";".join(f'"{name}"' for name in header),
         *(";".join(row) + ";" for row in zip(*columns, strict=True)),
@@ -67,5 +69,6 @@ def _write(path: Path, identity: pd.DataFrame, rows: pd.DataFrame, indicator_suf
     path.write_bytes("\n".join([*lines, ""]).encode("utf-16-le"))
 
 
-def _number(value: float, decimals: int) -> str:
-    return "" if math.isnan(value) else f"{value:,.{decimals}f}".translate(BRAZILIAN_MARKS)
+def _numbers(values: list[float], decimals: int) -> list[str]:
+    written = ";".join(map(f"{{:,.{decimals}f}}".format, values))
+    return written.translate(BRAZILIAN_MARKS).replace("nan", "").split(";")

@@ -72,6 +72,8 @@ def project(
     moving, still = (model.theta, model.phi) if sample.orientation == "input" else (model.phi, model.theta)
     still.bounds = 1.0, 1.0
     solver, found = Highs(), Projection.blank(units.shape)
+    for search in solver.config.auto_updates:  # only parameters and bounds change between the solves
+        solver.config.auto_updates[search] = search in ("update_parameters", "update_vars")
 
     def optimise(epsilon: float) -> bool:
         model.epsilon.value = epsilon

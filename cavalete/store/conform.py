@@ -17,11 +17,11 @@ _FIELD = re.compile(r"[A-Z][A-Z0-9_]*[A-Z0-9](_[a-z_]+)?")
 def conform(frame: pd.DataFrame, table: Table, year: int) -> pa.Table:
     """As it is stored: `year`, the declared columns in order, then the SNIS fields; sorted by key."""
     declared = [column.name for column in table.columns if column.name != "year"]
-    known = {"year", *declared}
-    fields = [name for name in frame.columns.tolist() if name not in known]
+    known, given = {"year", *declared}, dict.fromkeys(frame.columns.tolist())
+    fields = [name for name in given if name not in known]
     if undeclared := [name for name in fields if not (table.has_fields and _FIELD.fullmatch(name))]:
         raise ValueError(f"`{table.name}` has undeclared columns: {undeclared}")  # for programmers
-    if absent := [name for name in declared if name not in frame.columns]:
+    if absent := [name for name in declared if name not in given]:
         raise ValueError(f"`{table.name}` lacks declared columns: {absent}")  # for programmers
     rows = to_arrow(frame).select(declared + fields)
     rows = pa.table(
@@ -41,7 +41,7 @@ def _stored(name: str, column: pa.ChunkedArray) -> pa.ChunkedArray:
     """One type per kind of column, so that the years of a table stack."""
     kind = column.type
     if name in _CODES or pa.types.is_integer(kind):
-        return column if kind == pa.int64() else column.cast(pa.int64())
-    if kind in (pa.large_string(), pa.null()) or pa.types.is_dictionary(kind):
+        return column if pa.types.is_int64(kind) else column.cast(pa.int64())
+    if pa.types.is_large_string(kind) or pa.types.is_null(kind) or pa.types.is_dictionary(kind):
         return column.cast(pa.string())
     return column

@@ -1,6 +1,6 @@
 """Working storage: one Parquet file per table and year, and a record of how each step made its own."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -52,7 +52,7 @@ def read_record(home: Home, step: Step) -> Record | None:
 
 
 def write_record(home: Home, step: Step, record: Record) -> None:
-    write_sealed(record_path(home, step), asdict(record))
+    write_sealed(record_path(home, step), vars(record))
 
 
 def table_path(home: Home, table: str, year: int, digest: str) -> Path:

@@ -39,8 +39,8 @@ def solve_smooth(
 ) -> Array:
     """`solve_rising` between two points, for a function that gives its value and its slope.
 
-    An iteration of SciPy's costs many evaluations, so Newton's steps from `start` first narrow each
-    bracket. Where they miss the root, the whole bracket is searched: a poor guess costs only time.
+    An iteration of SciPy's costs many evaluations, so Newton's steps from `start` come first. Their answer
+    stands if the function changes sign around it. If not, the whole bracket is searched.
     """
     low, high = np.minimum(start, end), np.maximum(start, end)
     guess = _newton(function, start, low, high, args)
@@ -51,11 +51,9 @@ def solve_smooth(
     near, far = np.maximum(guess - _HALF_BRACKET, low), np.minimum(guess + _HALF_BRACKET, high)
     if not (rows := np.flatnonzero(low <= high)).size:
         return guess
-    found = find_root(
-        value, (near[rows], far[rows]), args=tuple(arg[rows] for arg in args), tolerances={"xatol": PRECISION}
-    )
+    own = [arg[rows] for arg in args]
     missed = np.zeros(len(guess), dtype=bool)
-    missed[rows] = ~found.success
+    missed[rows] = ~(np.sign(value(near[rows], *own)) * np.sign(value(far[rows], *own)) <= 0)
     return np.where(missed, solve_rising(value, np.where(missed, low, np.nan), high, *args), guess)
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
-from scipy.stats import rankdata
 
 from cavalete.rankings.model.measures import Array
 
@@ -30,7 +30,8 @@ def weighted_score(scores: Array, weights: Array) -> Array:
 
 def ranks(totals: Array) -> Ranks:
     """1 for the highest. Totals that are equal to nine decimals share the better rank."""
-    return rankdata(-np.round(totals, 9), method="min", axis=-1).astype(np.int32)
+    rows = pd.DataFrame(np.atleast_2d(np.round(totals, 9)))  # SciPy's ranks take half a second to import
+    return rows.rank(axis=1, method="min", ascending=False).to_numpy(np.int32).reshape(totals.shape)
 
 
 def rank_range(scores: Array, weights: Array, spread: float, draws: int, seed: int) -> RankRange:

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.stats import rankdata
 
 from cavalete.rankings.model.measures import Array
+from cavalete.rankings.model.order import ranks
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,6 @@ def by_position(values: Array, *, lowest_first: bool = False) -> Scored:
     if not known.any():
         return Scored(np.zeros_like(values), "no_data", np.nan)
     position = np.full(count, float(count))
-    position[known] = rankdata(np.round(values[known] if lowest_first else -values[known], 9), method="min")
+    position[known] = ranks(-values[known] if lowest_first else values[known])
     scores = np.where(known, 10 - 10 * (position - 1) / max(count - 1, 1), 0)
     return Scored(scores, "position", float(values[known].min() if lowest_first else values[known].max()))
