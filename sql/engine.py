@@ -44,13 +44,8 @@ def connect(tables: Mapping[str, pd.DataFrame]) -> Iterator[duckdb.DuckDBPyConne
     with _instance().cursor() as database:
         database.execute("BEGIN")  # and never committed: what a caller creates goes with its cursor
         for name, table in tables.items():
-            register(database, name, table)
+            database.register(name, to_arrow(table))
         yield database
-
-
-def register(database: duckdb.DuckDBPyConnection, name: str, table: pd.DataFrame) -> None:
-    """Show one more DataFrame to a database."""
-    database.register(name, to_arrow(table))
 
 
 def fetch(

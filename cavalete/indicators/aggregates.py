@@ -3,10 +3,10 @@
 from collections.abc import Collection
 
 import pandas as pd
-from duckdb import DuckDBPyConnection
 
 from cavalete.sql import engine
 from cavalete.sql.indicators import formulas
+from cavalete.sql.plans import Plan
 from cavalete.territories import COUNTRY, REGION_OF_STATE, STATE_CODES
 
 # The others hold no transfer, or set it against a figure that counts it twice as well: money, and the
@@ -17,22 +17,25 @@ NET_OF_TRANSFERS = (
 )
 # As SNIS publishes them for a territory, and as the legal limits read the national mean.
 AS_SUMMED = {"IN049": "gross_losses_pct", "IN051": "gross_losses_l_conn_day"}
-_NO_LIST = pd.DataFrame({"code": pd.Series(dtype="str"), "staying": 0.0, "leaving": 0.0})
+NO_LIST = pd.DataFrame({"code": pd.Series(dtype="str"), "staying": 0.0, "leaving": 0.0})
 
 
-def aggregates(database: DuckDBPyConnection, listed: pd.DataFrame | None) -> pd.DataFrame:
-    """From the table `members`, and what `listed_exports` gives."""
-    engine.register(database, "listed_exports", _NO_LIST if listed is None else listed)
-    database.execute(engine.source("indicators/from_sums"))
-    gross = _indicators(
-        database, [code for code in formulas() if code in AS_SUMMED or code not in NET_OF_TRANSFERS]
-    )
-    database.execute(engine.source("indicators/net_of_transfers"))
-    territories = engine.fetch(database, engine.source("indicators/territories"))
-    values = pd.concat([gross.drop(columns=list(AS_SUMMED)), _indicators(database, NET_OF_TRANSFERS)], axis=1)
-    return pd.concat(
-        [territories, gross[list(AS_SUMMED)].rename(columns=AS_SUMMED), values[list(formulas())]], axis=1
-    )
+def scripts() -> dict[str, str]:
+    """They read the tables `members` and `listed_exports`."""
+    gross = [code for code in formulas() if code in AS_SUMMED or code not in NET_OF_TRANSFERS]
+    return {
+        "gross": engine.source("indicators/from_sums") + _indicators(gross),
+        "net": engine.source("indicators/net_of_transfers") + _indicators(NET_OF_TRANSFERS),
+        "territories": engine.source("indicators/territories"),
+    }
+
+
+def aggregates(plan: Plan) -> pd.DataFrame:
+    """From a plan that has the `scripts`."""
+    gross, net = plan.fetch_numbers("gross"), plan.fetch_numbers("net")
+    values = pd.concat([gross.drop(columns=list(AS_SUMMED)), net], axis=1)
+    as_summed = gross[list(AS_SUMMED)].rename(columns=AS_SUMMED)
+    return pd.concat([plan.fetch("territories"), as_summed, values[list(formulas())]], axis=1)
 
 
 def listed_exports(exports: pd.DataFrame, towns: Collection[int]) -> pd.DataFrame:
@@ -50,6 +53,6 @@ def listed_exports(exports: pd.DataFrame, towns: Collection[int]) -> pd.DataFram
     return pd.concat(sums).reset_index()
 
 
-def _indicators(database: DuckDBPyConnection, codes: Collection[str]) -> pd.DataFrame:
+def _indicators(codes: Collection[str]) -> str:
     chosen = ", ".join(f"({formulas()[code].expression})::DOUBLE AS {code}" for code in codes)
-    return engine.fetch_numbers(database, f"SELECT {chosen} FROM fields GROUP BY code ORDER BY code")
+    return f"SELECT {chosen} FROM fields GROUP BY code ORDER BY code"

@@ -1,15 +1,17 @@
 """All that is derived from one year of one grain: this module feeds the SQL files and runs them in turn."""
 
 from dataclasses import dataclass
+from functools import cache
+from itertools import compress
 
 import numpy as np
 import pandas as pd
-from duckdb import DuckDBPyConnection
 
-from cavalete.indicators.aggregates import aggregates
+from cavalete.indicators import aggregates
 from cavalete.indicators.settings import IndicatorSettings
 from cavalete.sql import engine
 from cavalete.sql.indicators import averaged_fields, carried_fields, formulas, input_fields
+from cavalete.sql.plans import planned
 from cavalete.territories import COUNTRY, REGION_OF_STATE
 
 # Up to this year SNIS often cut off the digits beyond the last, instead of rounding.
@@ -43,21 +45,21 @@ def derive(
     this_year = _inputs(rows, key, (*input_fields(), "ES012"))
     previous_year = _inputs(rows.iloc[:0] if previous is None else previous, key, carried_fields())
     published = _numbers(rows, tuple(formulas()))
-    with engine.connect({"this_year": this_year, "previous_year": previous_year}) as database:
-        database.execute("SET VARIABLE bound_shares = ?", [settings.bound_shares])
-        database.execute(engine.source("indicators/last_year"))
-        means = _fetch(database, "SELECT last_year_known, COLUMNS('_(last|mean)$') FROM members", rows.index)
-        database.execute(engine.source("indicators/per_row"))
-        recomputed = _fetch(database, engine.source("indicators/formulas"), rows.index)[published.columns]
-        no_last_year = _lacks_last_year(this_year, means)
-        pairs = _pairs(recomputed, published, no_last_year, this_year["partial_coverage"])
-        agreement = _agreement(database, pairs, year, settings)
+    exports = aggregates.NO_LIST if listed is None else listed
+    given = {"this_year": this_year, "previous_year": previous_year, "listed_exports": exports}
+    with planned(_scripts(settings.bound_shares), given) as plan:
+        means = plan.fetch_numbers("means").set_axis(rows.index)
+        recomputed = plan.fetch_numbers("rows").set_axis(rows.index)[published.columns]
         # Local providers alone leave out the state companies' towns: their sums describe no territory.
-        territories = None if this_year["partial_coverage"].all() else aggregates(database, listed)
+        territories = None if this_year["partial_coverage"].all() else aggregates.aggregates(plan)
+    no_last_year = _lacks_last_year(this_year, means)
+    agreement = _agreement(recomputed, published, no_last_year, this_year["partial_coverage"], year, settings)
 
     as_published = published.notna() & (no_last_year | recomputed.isna()) & settings.use_published
-    codes = published.columns.to_numpy()
-    taken = pd.Series([";".join(codes[row]) for row in as_published.to_numpy()], rows.index, "str")
+    codes = published.columns.tolist()
+    taken = pd.Series(
+        [";".join(compress(codes, row)) for row in as_published.to_numpy().tolist()], rows.index, "str"
+    )
     known = means.pop("last_year_known").astype(bool)
     basis: list[pd.DataFrame | pd.Series] = [
         known,
@@ -72,6 +74,19 @@ def derive(
         agreement=agreement,
         without_last_year=int((~known & (this_year["AG002"].gt(0) | this_year["ES002"].gt(0))).sum()),
     )
+
+
+@cache
+def _scripts(bound_shares: bool) -> dict[str, str]:
+    """Rows come in the order of their codes."""
+    last_year, per_row, indicators = (
+        engine.source(f"indicators/{name}") for name in ("last_year", "per_row", "formulas")
+    )
+    return {
+        "means": f"{last_year} SELECT last_year_known, COLUMNS('_(last|mean)$') FROM members ORDER BY code",
+        "rows": f"CREATE MACRO bound_shares() AS {bound_shares}; {per_row} {indicators} ORDER BY code",
+        **aggregates.scripts(),
+    }
 
 
 def _numbers(rows: pd.DataFrame, fields: tuple[str, ...]) -> pd.DataFrame:
@@ -92,12 +107,6 @@ def _inputs(rows: pd.DataFrame, key: str, fields: tuple[str, ...]) -> pd.DataFra
     return pd.concat([pd.DataFrame(identity), _numbers(rows, fields)], axis=1)
 
 
-def _fetch(database: DuckDBPyConnection, sql: str, index: pd.Index) -> pd.DataFrame:
-    """A query's numbers in the order of their codes, under the index of the rows that they belong to."""
-    numbers = engine.fetch_numbers(database, f"{sql} ORDER BY code")
-    return numbers.drop(columns="code", errors="ignore").set_axis(index)
-
-
 def _lacks_last_year(this_year: pd.DataFrame, means: pd.DataFrame) -> pd.DataFrame:
     """For each row and indicator, whether a two-year mean in it had to do with this year's value alone."""
     unknown = {
@@ -109,25 +118,26 @@ def _lacks_last_year(this_year: pd.DataFrame, means: pd.DataFrame) -> pd.DataFra
     return pd.DataFrame(np.column_stack(lacking), means.index, list(formulas()))
 
 
-def _pairs(
-    recomputed: pd.DataFrame, published: pd.DataFrame, no_last_year: pd.DataFrame, partial: pd.Series
+def _agreement(
+    recomputed: pd.DataFrame,
+    published: pd.DataFrame,
+    no_last_year: pd.DataFrame,
+    partial: pd.Series,
+    year: int | None,
+    settings: IndicatorSettings,
 ) -> pd.DataFrame:
-    """One row per published value, as agreement.sql reads them."""
     rows, columns = np.nonzero(published.notna().to_numpy())
     pairs = {
-        "indicator": published.columns.take(columns),
+        "indicator": columns,  # by its place, since a national year has 400,000 pairs
         "recomputed": recomputed.to_numpy()[rows, columns],
         "published": published.to_numpy()[rows, columns],
         "last_year_known": ~no_last_year.to_numpy()[rows, columns],
         "partial_coverage": partial.to_numpy(dtype=bool)[rows],
+        "truncated": year is not None and year <= LAST_YEAR_TRUNCATED,
+        "tolerance_pct": float(settings.tolerance_pct),
     }
-    return pd.DataFrame(pairs)
-
-
-def _agreement(
-    database: DuckDBPyConnection, pairs: pd.DataFrame, year: int | None, settings: IndicatorSettings
-) -> pd.DataFrame:
-    engine.register(database, "pairs", pairs)
-    truncated = year is not None and year <= LAST_YEAR_TRUNCATED
-    parameters = {"truncated": truncated, "tolerance_pct": settings.tolerance_pct}
-    return engine.fetch(database, engine.source("indicators/agreement"), parameters)
+    with planned(
+        {"agreement": engine.source("indicators/agreement")}, {"pairs": pd.DataFrame(pairs)}
+    ) as plan:
+        found = plan.fetch("agreement")
+    return found.assign(indicator=published.columns.take(found["indicator"].to_numpy(int)))

@@ -1,5 +1,6 @@
 -- How often each recomputed indicator matches the one that SNIS published.
--- Reads `pairs`: indicator, recomputed, published, last_year_known, partial_coverage; one row per published value.
+-- Reads `pairs`, with one row per published value: indicator, recomputed, published, last_year_known,
+-- partial_coverage, tolerance_pct, and whether SNIS `truncated` that year's figures.
 
 WITH rounding AS (
     -- SNIS prints two decimals, but one or none for some indicators in some years. By chance, one
@@ -21,10 +22,10 @@ judged AS (
     SELECT
         *,
         CASE WHEN published = round(published, decimals) THEN pow(10, -decimals) ELSE 0.01 END AS last_digit,
-        abs(recomputed - published) <= greatest(last_digit / 2 + 1e-9, $tolerance_pct / 100 * abs(published))
+        abs(recomputed - published) <= greatest(last_digit / 2 + 1e-9, tolerance_pct / 100 * abs(published))
             -- SNIS shortens a value that it has already rounded: 14.247 becomes 14.25, then 14.3.
             OR abs(round(recomputed, 2) - published) <= last_digit / 2 + 1e-9
-            OR ($truncated AND abs(trunc(recomputed / last_digit) * last_digit - published) < 1e-9) AS agrees
+            OR (truncated AND abs(trunc(recomputed / last_digit) * last_digit - published) < 1e-9) AS agrees
     FROM pairs
     JOIN rounding USING (indicator, partial_coverage)
 )

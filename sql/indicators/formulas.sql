@@ -13,7 +13,7 @@ CREATE OR REPLACE MACRO equivalent_staff(staff, payroll, contractors) AS
     staff + if_any(contractors) * staff / nullif(payroll, 0);
 -- SNIS holds these shares between 0 and 100%, though rain in the sewers or an old census can take them past it.
 CREATE OR REPLACE MACRO bounded(share) AS
-    CASE WHEN NOT getvariable('bound_shares') THEN share WHEN share < 0 THEN 0 WHEN share > 100 THEN 100 ELSE share END;
+    CASE WHEN NOT bound_shares() THEN share WHEN share < 0 THEN 0 WHEN share > 100 THEN 100 ELSE share END;
 
 SELECT
     code,

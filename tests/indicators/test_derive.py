@@ -14,6 +14,7 @@ from cavalete.indicators.settings import IndicatorSettings
 from cavalete.sources.catalogue import fields
 from cavalete.sql import engine
 from cavalete.sql.indicators import averaged_fields, formulas, input_fields
+from cavalete.sql.plans import planned
 
 KEY = "municipality_code"
 # Loses 365,000 m³ a year, which is 1,000 m³ a day.
@@ -156,3 +157,20 @@ def test_threads_may_create_the_same_table_at_the_same_time():
 
     with ThreadPoolExecutor(2) as threads:
         assert list(threads.map(own_number, (1, 2))) == [1, 2]
+
+
+def test_a_plan_keeps_nothing_of_one_run_for_the_next_not_even_after_an_error():
+    scripts = {
+        "first": "CREATE MACRO f(x) AS x + 1; CREATE TABLE made AS SELECT f(a) AS b FROM t; "
+        "SELECT sum(b) FROM made",
+        "second": "CREATE OR REPLACE MACRO f(x) AS 2 * x; SELECT sum(f(b)::TINYINT) FROM made",
+    }
+
+    def results(*values):
+        with planned(scripts, {"t": pd.DataFrame({"a": values})}) as plan:
+            return [plan.fetch_numbers(name).iloc[0, 0] for name in scripts]
+
+    assert results(1.0, 2.0, np.nan) == [5, 10]
+    with pytest.raises(Exception, match="out of range"):
+        results(1000.0)
+    assert results(10.0) == [11, 22]
