@@ -90,4 +90,5 @@ def validate(
     """The outcome of each check on each table that the year has."""
     from cavalete.expectations import suites
 
-    return [suites.outcome(validation, year) for validation in suites.run(tables, source_findings, settings)]
+    validations = suites.run(tables, source_findings, settings, counted=False)
+    return [suites.outcome(validation, year) for validation in validations]

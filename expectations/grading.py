@@ -19,12 +19,12 @@ def grade(
     rows: TableRows, outcomes: Sequence[RuleOutcome], findings: pd.DataFrame, key_fields: Sequence[str]
 ) -> pd.DataFrame:
     """The grades of one grain, indexed like its table. `findings` are those of that grain."""
-    codes, fields = rows.table.index, pd.Index(dict.fromkeys(key_fields))
-    ranks = np.full((len(rows), len(fields)), _UNTESTED)
+    codes, fields = rows.table.index, {field: place for place, field in enumerate(dict.fromkeys(key_fields))}
+    ranks = np.full((len(rows), len(fields)), _UNTESTED, order="F")
     for outcome in outcomes:
         if outcome.test.vouches:
-            for field in set(outcome.test.fields).intersection(fields):
-                ranks[outcome.tested, fields.get_loc(field)] = _SOUND
+            for field in fields.keys() & outcome.test.fields:
+                ranks[outcome.tested, fields[field]] = _SOUND
 
     found = findings[["fields", "severity"]].assign(
         row=codes.get_indexer(pd.Index(findings[str(codes.name)]))
@@ -32,12 +32,12 @@ def grade(
     found = found[found["row"] >= 0]
     row, severity = found["row"].to_numpy(int), found["severity"].map(_RANK_OF_SEVERITY).to_numpy(int)
     for named, own in found.groupby("fields").indices.items():
-        for field in set(str(named).split(";")).intersection(fields):
-            np.maximum.at(ranks[:, fields.get_loc(field)], row[own], severity[own])
+        for field in fields.keys() & str(named).split(";"):
+            np.maximum.at(ranks[:, fields[field]], row[own], severity[own])
     ranks[np.isnan(np.column_stack([rows.values(Term(field)) for field in fields]))] = _UNREPORTED
 
-    def count(severity: str) -> np.ndarray:
-        return np.bincount(found.loc[found["severity"] == severity, "row"], minlength=len(rows))
+    def count(name: str) -> np.ndarray:
+        return np.bincount(row[severity == _RANK_OF_SEVERITY[name]], minlength=len(rows))
 
     letters = pd.array([*GRADES, None], dtype="str")
     return pd.DataFrame(

@@ -1,8 +1,9 @@
 """A finding in words, in both languages and with each one's number format."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache, lru_cache
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -74,34 +75,45 @@ def number(value: float, language: Language) -> str:
 
 def rule_messages(outcome: RuleOutcome, rows: TableRows, year: int, language: Language) -> Iterator[str]:
     """For each failed row: what is wrong, by how much, and the figures behind it, by name and unit."""
-    rule, test = outcome.rule, outcome.test
+    rule, test, failed = outcome.rule, outcome.test, np.flatnonzero(outcome.failed)
     title = rule.title[language].rstrip(".")
     advice = f" {_CHECK_THE_UNIT[language]}" if rule.kind == "unit" else ""
-    has_odds = any(term.source == SWAP_ODDS for term in test.terms)
-    for position in np.flatnonzero(outcome.failed).tolist():
-        value, expected = float(outcome.value[position]), float(outcome.expected[position])
-        figures = {term: float(rows.values(term)[position]) for term in _shown(test.terms, rows, position)}
-        behind = "; ".join(_listed(figures, year, language))
+    if any(term.source == SWAP_ODDS for term in test.terms):
+        for position in failed.tolist():
+            shown = {
+                term: [float(rows.values(term)[position])] for term in _shown(test.terms, rows, position)
+            }
+            yield f"{title}. {next(_listed(shown, year, language))}.{advice}"
+        return
+    figures = {term: rows.values(term)[failed].tolist() for term in test.terms}
+    extent = _extent(rule.unit, "equals" in test.expressions, language)
+    found = zip(outcome.value[failed].tolist(), outcome.expected[failed].tolist(), strict=True)
+    behind = _listed(figures, year, language) if figures else repeat("")
+    for (value, expected), listed, *own in zip(found, behind, *figures.values(), strict=False):
         # Where one figure is simply held against another, the list of figures says it all.
-        if math.isnan(value) or has_odds or list(figures.values()) == [value, expected]:
-            yield f"{title}. {behind}.{advice}"
+        if math.isnan(value) or own == [value, expected]:
+            yield f"{title}. {listed}.{advice}"
         else:
-            extent = _extent(rule.unit, value, expected, "equals" in test.expressions, language)
-            yield f"{title}: {extent}. {behind}.{advice}"
+            yield f"{title}: {extent(value, expected)}. {listed}.{advice}"
 
 
-def _extent(unit: Text, value: float, expected: float, equals: bool, language: Language) -> str:
-    if unit.en == _OVER_LAST_YEAR and value > 0 and value != 1:
-        if 0.1 < value < 1:
-            return _FELL[language].format(share=significant(100 * (1 - value), language, 2))
-        times = significant(max(value, 1 / value), language, 3)
-        return (_GREW if value > 1 else _SHRANK)[language].format(times=times)
+def _extent(unit: Text, equals: bool, language: Language) -> Callable[[float, float], str]:
+    """The words for how far a value is from what was expected."""
     # The limit repeats a short unit, and only the sign of a long one: `R$ 9 per kWh, above … R$ 5`.
     words = unit[language]
     short = words if unit in _UNITS.values() else next(filter(words.startswith, ("R$", "%")), "")
-    return (_UNEQUAL if equals else _ABOVE if value > expected else _BELOW)[language].format(
-        found=_amount(value, words, language), limit=_amount(expected, short, language)
-    )
+
+    def written(value: float, expected: float) -> str:
+        if unit.en == _OVER_LAST_YEAR and value > 0 and value != 1:
+            if 0.1 < value < 1:
+                return _FELL[language].format(share=significant(100 * (1 - value), language, 2))
+            times = significant(max(value, 1 / value), language, 3)
+            return (_GREW if value > 1 else _SHRANK)[language].format(times=times)
+        return (_UNEQUAL if equals else _ABOVE if value > expected else _BELOW)[language].format(
+            found=_amount(value, words, language), limit=_amount(expected, short, language)
+        )
+
+    return written
 
 
 def source_message(rule: Rule, finding: Mapping[Any, Any], language: Language) -> str:
@@ -125,17 +137,20 @@ def _shown(terms: Iterable[Term], rows: TableRows, position: int) -> Iterator[Te
                 yield from (Term(field), Term(field, "last"))
 
 
-def _listed(figures: Mapping[Term, float], year: int, language: Language) -> Iterator[str]:
-    """A field's two years stand together: `Water produced (AG006): 61 thousand m³ (127 … in 2020)`."""
-    for term, figure in figures.items():
+def _listed(figures: Mapping[Term, list[float]], year: int, language: Language) -> Iterator[str]:
+    """Of each row. A field's two years stand together: `Water produced (AG006): 61 … (127 … in 2020)`."""
+    columns = []
+    earlier = _TERMS["last"][language].format(field="{}", last_year=year - 1)
+    for term, values in figures.items():
         if term.source == "last" and Term(term.field) in figures:
             continue
         label, unit = _named(term, year, language)
-        written = f"{label}: {_amount(figure, unit, language)}"
+        written = [f"{label}: {_amount(value, unit, language)}" for value in values]
         if not term.source and (last := figures.get(Term(term.field, "last"))) is not None:
-            earlier = _TERMS["last"][language].format(field=_amount(last, unit, language), last_year=year - 1)
-            written += f" ({earlier})"
-        yield written
+            pairs = zip(written, last, strict=True)
+            written = [f"{now} ({earlier.format(_amount(then, unit, language))})" for now, then in pairs]
+        columns.append(written)
+    return map("; ".join, zip(*columns, strict=True))
 
 
 @cache
@@ -151,6 +166,7 @@ def _named(term: Term, year: int, language: Language) -> tuple[str, str]:
     return _TERMS[term.source][language].format(field=name, last_year=year - 1), unit
 
 
+@lru_cache(maxsize=2**16)  # a wrong figure fails several rules, and most limits are the same for all
 def _amount(value: float, unit: str, language: Language) -> str:
     written = number(value, language)
     return written if math.isnan(value) else with_unit(written, unit)

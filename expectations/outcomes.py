@@ -46,8 +46,9 @@ def _apply(rule: Rule, test: Test, rows: TableRows) -> RuleOutcome:
         return RuleOutcome(rule, test, tested, tested & (results["must"] == 0), nothing, nothing)
 
     value = np.where(picked, results["value"], np.nan)
-    low = np.fmax(results.get("at_least", nothing), results.get("equals", nothing))
-    high = np.fmin(results.get("at_most", nothing), results.get("equals", nothing))
+    low, high = results.get("at_least", nothing), results.get("at_most", nothing)
+    if "equals" in results:
+        low, high = np.fmax(low, results["equals"]), np.fmin(high, results["equals"])
     if rule.declared.peer_deviations:
         peer_low, peer_high = rows.peer_range(value, rule.declared.peer_deviations)
         low, high = np.fmax(low, peer_low), np.fmin(high, peer_high)
@@ -56,6 +57,8 @@ def _apply(rule: Rule, test: Test, rows: TableRows) -> RuleOutcome:
         share = (rule.declared.tolerance_pct or 0) / 100 + _FLOAT_NOISE
         return (rule.declared.tolerance or 0) + share * np.abs(limit)
 
-    below, above = value < low - slack(low), value > high + slack(high)
+    never = np.zeros(len(rows), dtype=bool)
+    below = never if low is nothing else value < low - slack(low)
+    above = never if high is nothing else value > high + slack(high)
     tested = ~np.isnan(value) & ~(np.isnan(low) & np.isnan(high))
     return RuleOutcome(rule, test, tested, below | above, value, np.where(below, low, high))

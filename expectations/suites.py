@@ -9,15 +9,17 @@ from typing import Any
 import great_expectations as gx
 import numpy as np
 import pandas as pd
+from great_expectations.compatibility import pydantic
 from great_expectations.data_context.types.base import (
     DataContextConfig,
     InMemoryStoreBackendDefaults,
     ProgressBarsConfig,
 )
+from numpy.typing import NDArray
 
 from cavalete.checks import CheckOutcome
 from cavalete.documents.text import Text, joined
-from cavalete.evaluation import evaluate
+from cavalete.evaluation import Array, evaluate
 from cavalete.expectations.gate import GATES, KEYS, TABLE_NAMES, Gate, Probe
 from cavalete.expectations.rows import TableRows
 from cavalete.expressions import parse
@@ -33,6 +35,18 @@ _COUNTS_ONLY = {"result_format": "BASIC", "partial_unexpected_count": 0}
 _one_at_a_time = Lock()
 
 
+class ExpectRatiosToBeBetween(gx.expectations.ExpectColumnValuesToBeBetween):  # type: ignore[misc]
+    """The same expectation. The stock one builds its configuration anew for each key that it looks up."""
+
+    _configuration: Any = pydantic.PrivateAttr(None)
+
+    @property
+    def configuration(self) -> Any:
+        if self._configuration is None:
+            self._configuration = super().configuration
+        return self._configuration
+
+
 @dataclass(frozen=True)
 class Validation:
     """One suite on one table: the frame that it saw, and its result, or None if nothing could be tested."""
@@ -44,29 +58,34 @@ class Validation:
 
 
 def run(
-    tables: Mapping[str, pd.DataFrame], source_findings: pd.DataFrame | None, settings: CheckSettings
+    tables: Mapping[str, pd.DataFrame],
+    source_findings: pd.DataFrame | None,
+    settings: CheckSettings,
+    counted: bool = True,
 ) -> Iterator[Validation]:
+    """Data Docs need the results `counted`. To learn only whether each holds takes half the time."""
+    between = gx.expectations.ExpectColumnValuesToBeBetween if counted else ExpectRatiosToBeBetween
     for table, key in KEYS.items():
         if tables.get(table) is None:
             continue
         rows = TableRows(tables[table].set_index(key))
         for gate in GATES:
             if gate.probes:
-                frame, expectations = _ratios(gate.probes, rows, settings)
+                frame, expectations = _ratios(gate.probes, rows, settings, between)
             else:
                 frame, expectations = _mismatches(source_findings, table)
             suite = gate.check(table).name
-            yield Validation(gate, table, frame, validate(suite, expectations, frame))
+            yield Validation(gate, table, frame, validate(suite, expectations, frame, counted))
 
 
 def _ratios(
-    probes: tuple[Probe, ...], rows: TableRows, settings: CheckSettings
+    probes: tuple[Probe, ...], rows: TableRows, settings: CheckSettings, between: type
 ) -> tuple[pd.DataFrame, list[Any]]:
     frame = pd.DataFrame({probe.name: evaluate(parse(probe.expression), rows) for probe in probes})
     # A zero is how a provider says that it does not produce, bill or employ: it has no unit to be wrong in.
     frame = frame.set_index(rows.table.index).replace(0.0, np.nan)
     return frame, [
-        gx.expectations.ExpectColumnValuesToBeBetween(
+        between(
             column=probe.name,
             min_value=probe.low,
             max_value=probe.high,
@@ -85,12 +104,14 @@ def _mismatches(source_findings: pd.DataFrame | None, table: str) -> tuple[pd.Da
     return frame, [gx.expectations.ExpectTableRowCountToEqual(value=0)]
 
 
-def validate(name: str, expectations: list[Any], frame: pd.DataFrame) -> Any:
+def validate(name: str, expectations: list[Any], frame: pd.DataFrame, counted: bool = True) -> Any:
     if not expectations:
         return None
     with _one_at_a_time:
         batch = _batch_definition().get_batch({"dataframe": frame})
-        return batch.validate(gx.ExpectationSuite(name, expectations), result_format=_COUNTS_ONLY)
+        return batch.validate(
+            gx.ExpectationSuite(name, expectations), result_format=_COUNTS_ONLY if counted else "BOOLEAN_ONLY"
+        )
 
 
 @cache
@@ -114,8 +135,10 @@ def outcome(validation: Validation, year: int) -> CheckOutcome:
     if gate.probes:
         by_column = {result.expectation_config.kwargs["column"]: result for result in results}
         tested = [(probe, by_column[probe.name]) for probe in gate.probes if probe.name in by_column]
-        for probe, result in tested:
-            details[f"{probe.name}, % of rows out of range"] = round(result.result["unexpected_percent"], 2)
+        for probe, _ in tested:
+            values = frame[probe.name].to_numpy()
+            share = _misses(probe, values).sum() / (~np.isnan(values)).sum()
+            details[f"{probe.name}, % of rows out of range"] = round(float(share * 100), 2)
         causes = [_cause(probe, frame[probe.name].dropna()) for probe, result in tested if not result.success]
     else:
         details[MISMATCHES] = len(frame)
@@ -133,9 +156,13 @@ def outcome(validation: Validation, year: int) -> CheckOutcome:
     return CheckOutcome(check, passed=False, message=message, details=details)
 
 
+def _misses(probe: Probe, values: Array) -> NDArray[np.bool_]:
+    return (values < (probe.low or -np.inf)) | (values > probe.high)
+
+
 def outside(probe: Probe, values: pd.Series) -> pd.Series:
     """The values that miss the probe's range, the farthest first."""
-    missed = values[(values < (probe.low or -np.inf)) | (values > probe.high)]
+    missed = values[_misses(probe, values.to_numpy())]
     distance = (missed / probe.high).where(missed > probe.high, (probe.low or 0) / missed.abs())
     return missed[distance.sort_values(ascending=False, kind="stable").index]
 

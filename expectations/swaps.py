@@ -42,19 +42,21 @@ def likeliest_swaps(now: Array, last: Array, min_rows: int) -> Swaps:
     now, last, change = now[:, fitted], last[:, fitted], change[:, fitted]
     centre = np.nanmedian(change, axis=0)
     spread = np.maximum(np.nanmedian(np.abs(change - centre), axis=0), _LEAST_SPREAD)
-    expected = last + centre
+    # From here on a field's figures lie together, and each pair is judged once for both of its fields.
+    now, expected, spread = now.T.copy(), (last + centre).T.copy(), spread[:, None]
 
     def rarity(figure: Array, field: slice) -> Array:
-        return 1 + ((figure - expected[:, field]) / spread[field]) ** 2
+        return 1 + ((figure - expected[field]) / spread[field]) ** 2
 
-    every = slice(None)
-    as_reported = rarity(now, every)
-    for position, column in enumerate(fitted):
-        this = slice(position, position + 1)
-        ratios = as_reported[:, this] * as_reported / (rarity(now, this) * rarity(now[:, this], every))
-        ratios[:, position] = np.nan
-        best = np.fmax(ratios, 0).argmax(axis=1)
-        partners[:, column], odds[:, column] = fitted[best], ratios[np.arange(len(best)), best]
+    as_reported = rarity(now, slice(None))
+    ratios = np.full((len(fitted), *now.shape), np.nan)
+    for position in range(len(fitted)):
+        this, later = slice(position, position + 1), slice(position + 1, None)
+        exchanged = rarity(now[later], this) * rarity(now[this], later)
+        ratios[position, later] = ratios[later, position] = as_reported[this] * as_reported[later] / exchanged
+    for column, own in zip(fitted, ratios, strict=True):
+        best = np.fmax(own, 0).argmax(axis=0)
+        partners[:, column], odds[:, column] = fitted[best], own[best, np.arange(len(best))]
     # A figure can have changed places with one other only.
     mutual = np.take_along_axis(partners, partners, axis=1) == np.arange(odds.shape[-1])
     return Swaps(partners, np.where(mutual, odds, np.minimum(odds, 1)))

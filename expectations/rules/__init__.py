@@ -32,7 +32,7 @@ class Test:
         """The figures behind a finding, which its message gives."""
         return _terms(self.expressions)
 
-    @property
+    @cached_property
     def vouches(self) -> bool:
         """Whether passing earns an A. A test of one figure alone, or of other towns', is too weak."""
         return len(self.terms) > 1 and not any(e.calls(PROVIDER_SHARE) for e in self.expressions.values())
@@ -61,7 +61,7 @@ class Rule:
         english = self.declared.unit or self.declared.unit_pt or ""
         return Text.given(english, self.declared.unit_pt or english)
 
-    @property
+    @cached_property
     def statement(self) -> str:
         """What must hold, on one line."""
         rule = self.declared
