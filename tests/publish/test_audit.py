@@ -151,9 +151,9 @@ def test_no_cell_can_be_changed_even_in_all_formats_at_once(shop, data, claims):
             (rb'(<c s="\d+"><v>)([^<]+)', rb"\g<1>77.5"),
             (rb'<c s="\d+"><v>[^<]+</v></c>', rb"<c/>"),
             (rb'(<c s="\d+">)(<v>)', rb"\1<f>1+1</f>\2"),
-            (rb"(<is><t[^>]*>)", rb"\1x"),
+            (rb'(t="s"><v>)\d+', rb"\g<1>0"),
             (rb'<row r="\d+"><c s=.*?</row>', rb""),
-            (rb"(</is></c>|<c/>|</v></c>)</row>", rb"\1<c><v>1</v></c></row>"),
+            (rb"(<c/>|</v></c>)</row>", rb"\1<c><v>1</v></c></row>"),
         ]
     ),
     st.sampled_from(["sheet2.xml", "sheet3.xml"]),
@@ -163,6 +163,13 @@ def test_no_cell_can_be_changed_even_in_all_formats_at_once(shop, data, claims):
 def test_no_cell_of_a_workbook_can_be_changed(shop, edit, sheet, nth, claims):
     found = shop.audit(shop.alter(shop.workbook(sheet, *edit, nth), **claims))
     assert f"{WORKBOOK} comes out different" in lines(found.problems)
+
+
+@pytest.mark.parametrize("claims", [{}, OLD])
+def test_no_text_of_a_workbook_can_be_changed_in_its_list(shop, claims):
+    name = shop.frames["ranking"]["name"][1]
+    edit = shop.workbook("Strings.xml", f">{re.escape(name)}<".encode(), b">Outra<")
+    assert f"{WORKBOOK} comes out different" in lines(shop.audit(shop.alter(edit, **claims)).problems)
 
 
 @given(st.data(), CLAIMS.filter(lambda claims: claims != OLD))
@@ -267,7 +274,7 @@ def test_rows_and_wording_may_differ_only_as_a_version_declares(shop, monkeypatc
 def test_a_workbook_may_word_a_code_as_its_version_did(shop, monkeypatch):
     code = shop.frames["fator_x"]["status"][0]
     (status,) = (column for column in tables()["fator_x"].columns if column.name == "status")
-    edit = shop.workbook("sheet2.xml", f">{re.escape(status.values[code].pt)}<".encode(), b">Outrora<")
+    edit = shop.workbook("Strings.xml", f">{re.escape(status.values[code].pt)}<".encode(), b">Outrora<")
     release = shop.alter(edit, **OLD)
     assert not shop.audit(release).verified
     monkeypatch.setitem(EARLIER["0.0.1"]._facts["words"], code, ["Outrora"])

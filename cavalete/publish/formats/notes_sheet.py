@@ -3,6 +3,7 @@
 import json
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 from cavalete.documents.text import Language, Text
@@ -64,10 +65,15 @@ def write_notes(
             else:
                 sheet.write_string(row, 0, first, styles["prose"])
             sheet.write_string(row, 1, second, styles["prose"])
-            # LibreOffice does not make a row taller for its wrapped text, which would then cover the next.
-            wrapped = max(len(textwrap.wrap(*each)) for each in zip((first, second), _WIDTHS, strict=True))
-            sheet.set_row(row, min(_LINE_POINTS * max(wrapped, 1), _TALLEST_POINTS))
+            sheet.set_row(row, _height(first, second))
             row += 1
+
+
+@lru_cache(maxsize=1024)  # every year has nearly the same lines
+def _height(*texts: str) -> int:
+    """LibreOffice does not make a row taller for its wrapped text, which would then cover the next."""
+    wrapped = max(len(textwrap.wrap(*each)) for each in zip(texts, _WIDTHS, strict=True))
+    return min(_LINE_POINTS * max(wrapped, 1), _TALLEST_POINTS)
 
 
 def _sections(

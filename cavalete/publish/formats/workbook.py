@@ -5,7 +5,6 @@ import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import pyarrow as pa
@@ -85,20 +84,27 @@ def workbooks(
 ) -> dict[Language, bytes]:
     """A notes sheet, then each table that has rows, on as many sheets as it needs."""
     sheets = [sheet for name, table in tables.items() for sheet in _sheets(name, table, glossary)]
-    # Most columns are the same in every language.
-    made: dict[tuple[int, str, int], pa.Array | pa.ChunkedArray] = {}
-    result = {}
-    for language in languages:
-        layout, rows = _layout(sheets, manifest, language, glossary), {}
-        for position, sheet in enumerate(sheets, start=2):
-            cells = []
-            for column, style in zip(sheet.columns, sheet_rows.column_styles(layout, position), strict=True):
-                if (key := (position, column.about.name, style)) not in made or column.is_translated:
-                    made[key] = _cells(column, style, language)
-                cells.append(made[key])
-            rows[position] = sheet_rows.rows_xml(cells, HEADER_ROWS + 1)
-        result[language] = sheet_rows.with_rows(layout, rows)
-    return result
+    layouts = {language: _layout(sheets, manifest, language, glossary) for language in languages}
+    if not layouts:
+        return {}
+    styles = layouts[languages[0]][1]  # every language uses them in the same order
+    first = place = max(sheet_rows.count_texts(layout) for layout, _ in layouts.values())
+    rows, texts = {}, []
+    for position, sheet in enumerate(sheets, start=2):
+        cells = []
+        for column in sheet.columns:
+            if column.style == "text":
+                made, values = sheet_rows.text_cells(column.values, styles["text"], place)
+                texts.append(_texts(column, values, languages))
+                place += len(values)
+            else:
+                made = sheet_rows.number_cells(column.values, styles[column.style])
+            cells.append(made)
+        rows[position] = sheet_rows.rows_xml(cells, HEADER_ROWS + 1)
+    return {
+        language: sheet_rows.with_rows(layout, rows, b"".join(each[language] for each in texts), first)
+        for language, (layout, _) in layouts.items()
+    }
 
 
 def _sheets(name: str, table: pa.Table, glossary: Glossary) -> Iterator[_Sheet]:
@@ -118,10 +124,13 @@ def _sheets(name: str, table: pa.Table, glossary: Glossary) -> Iterator[_Sheet]:
         yield _Sheet(name, part, f"{number}/{len(starts)}" if len(starts) > 1 else "")
 
 
-def _cells(column: _Column, style: int, language: Language) -> pa.Array | pa.ChunkedArray:
-    if column.style == "text":
-        return sheet_rows.text_cells(column.values, style, partial(cell_word, column.about, language))
-    return sheet_rows.number_cells(column.values, style)
+def _texts(column: _Column, values: list[object], languages: tuple[Language, ...]) -> dict[Language, bytes]:
+    def written(language: Language) -> bytes:
+        return sheet_rows.texts_xml(cell_word(column.about, language, value) for value in values)
+
+    if column.is_translated:
+        return {language: written(language) for language in languages}
+    return dict.fromkeys(languages, written(languages[0]))
 
 
 def _is_worded(code: str) -> bool:
@@ -156,8 +165,8 @@ def _column(about: Column, values: pa.ChunkedArray) -> _Column:
 
 def _layout(
     sheets: Sequence[_Sheet], manifest: Mapping[str, Any], language: Language, glossary: Glossary
-) -> bytes:
-    """The workbook without its rows of data."""
+) -> tuple[bytes, dict[str, int]]:
+    """The workbook without its rows of data, and the numbers by which cells know their styles."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         # A fixed date, so that the same tables give the same bytes.
@@ -184,7 +193,7 @@ def _layout(
                 0, 0, " ".join([heading[0] + "." * (len(heading) > 1), *heading[1:]]), styles["title"]
             )
             _write_header(sheet, each.columns, styles, language)
-    return content.getvalue()
+    return content.getvalue(), {name: style.xf_index for name, style in styles.items()}
 
 
 def _grey_where_no_verdict(sheet: Any, columns: list[_Column], style: Any, language: Language) -> bool:
