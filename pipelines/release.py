@@ -1,13 +1,15 @@
 """The last step of a year: gather its tables, write the manifest and make the release current."""
 
+from contextlib import suppress
 from importlib import metadata
 from typing import Any
 
 from cavalete.documents.text import Text, portuguese_of
 from cavalete.pipelines.graph import RELEASE
 from cavalete.pipelines.planner import Planner, State
-from cavalete.publish.release_files import write_release_files
+from cavalete.publish.release_files import csv_files, write_release_files
 from cavalete.store import files, partitions, releases, sharing
+from cavalete.store.files import DamageError
 from cavalete.store.home import FORMAT
 from cavalete.store.partitions import Record, Step
 from cavalete.store.releases import MANIFEST, Release
@@ -15,7 +17,8 @@ from cavalete.store.releases import MANIFEST, Release
 
 def publish(planner: Planner, year: int) -> Release:
     home = planner.home
-    manifest = _manifest(planner, year)
+    manifest, settings = _manifest(planner, year), planner.recipe.settings.publish
+    last = _made_alike(planner, year, manifest)
     with files.temporary_beside(releases.history_path(home, year)) as folder:
         folder.mkdir()
         for table in manifest["tables"]:
@@ -23,9 +26,25 @@ def publish(planner: Planner, year: int) -> Release:
             assert digest is not None
             stored = partitions.table_path(home, table, year, digest)
             sharing.take_from_working_storage(stored, digest, folder / f"{table}.parquet")
-        write_release_files(folder, manifest, planner.recipe.settings.publish)
+            if last and (outputs := last.manifest["outputs"]).get(f"{table}.parquet") == digest:
+                for name in outputs.keys() & csv_files(table, settings):
+                    sharing.take_from_release(last.folder / name, outputs[name], folder / name)
+        write_release_files(folder, manifest, settings)
         (folder / MANIFEST).write_bytes(files.to_json(manifest | {"outputs": files.hash_folder(folder)}))
         return releases.publish(home, year, folder)
+
+
+def _made_alike(planner: Planner, year: int, manifest: dict[str, Any]) -> Release | None:
+    """The release that this step last made, if it would write a table's files the same way today."""
+    record = planner.record(Step(RELEASE, year))  # there is none after damage or with `--force`
+    if record is None or "release" not in record.headline:
+        return None
+    last = releases.release(planner.home, year, str(record.headline["release"]))
+    with suppress(DamageError):
+        same_code = last.manifest["code"].get(RELEASE) == manifest["code"][RELEASE]
+        if same_code and last.manifest["libraries"] == manifest["libraries"]:
+            return last
+    return None
 
 
 def _manifest(planner: Planner, year: int) -> dict[str, Any]:

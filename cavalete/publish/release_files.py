@@ -1,7 +1,6 @@
 """The files of a release, made from its Parquet tables."""
 
-from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -20,27 +19,29 @@ BRAZILIAN_CSV = "csv-br"
 
 
 def write_release_files(folder: Path, manifest: Mapping[str, Any], settings: PublishSettings) -> None:
-    """Add every other format to a folder that holds `<table>.parquet`. The manifest lacks only `outputs`."""
+    """Add every other format to a folder that holds `<table>.parquet`. The manifest lacks only `outputs`.
+
+    A CSV file that is there already stays.
+    """
     tables = {name: read_arrow(folder / f"{name}.parquet") for name in sorted(manifest["tables"])}
-    with ThreadPoolExecutor(1) as thread:  # the last year of a run has a core to spare
-        csv = thread.submit(_write_csv, tables, folder, settings.brazilian_csv)
-        resources = [resource(name, table, glossary()) for name, table in tables.items()]
-        (folder / "datapackage.json").write_bytes(datapackage(manifest, resources))
-        sheets = {name: tables[name] for name in settings.workbook_tables if name in tables}
-        for language, content in workbooks(sheets, manifest, settings.workbook_languages, glossary()).items():
-            (folder / f"cavalete-{manifest['year']}.{language}.xlsx").write_bytes(content)
-    csv.result()
+    for name, table in tables.items():
+        for file, write in csv_files(name, settings).items():
+            if not (path := folder / file).exists():
+                path.parent.mkdir(exist_ok=True)
+                write(table, path)
+    resources = [resource(name, table, glossary()) for name, table in tables.items()]
+    (folder / "datapackage.json").write_bytes(datapackage(manifest, resources))
+    sheets = {name: tables[name] for name in settings.workbook_tables if name in tables}
+    for language, content in workbooks(sheets, manifest, settings.workbook_languages, glossary()).items():
+        (folder / f"cavalete-{manifest['year']}.{language}.xlsx").write_bytes(content)
     if manifest["synthetic"]:  # a CSV file has no place for a remark
         (folder / "SYNTHETIC-DATA.txt").write_bytes(f"{SYNTHETIC.en}\n{SYNTHETIC.pt}\n".encode())
 
 
-def _write_csv(tables: Mapping[str, pa.Table], folder: Path, brazilian_too: bool) -> None:
-    if brazilian_too:
-        (folder / BRAZILIAN_CSV).mkdir()
-    for name, table in tables.items():
-        write_plain_csv(table, folder / f"{name}.csv")
-        if brazilian_too:
-            write_brazilian_csv(table, folder / BRAZILIAN_CSV / f"{name}.csv")
+def csv_files(table: str, settings: PublishSettings) -> dict[str, Callable[[pa.Table, Path], None]]:
+    """The files that are made from one table and nothing else, each with its writer."""
+    brazilian = {f"{BRAZILIAN_CSV}/{table}.csv": write_brazilian_csv} if settings.brazilian_csv else {}
+    return {f"{table}.csv": write_plain_csv, **brazilian}
 
 
 def read_arrow(path: Path) -> pa.Table:

@@ -10,13 +10,20 @@ import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from threading import Lock
 from typing import Any
+
+from cachetools import TTLCache
 
 from cavalete.documents.text import Text
 from cavalete.errors import StoreError
 
 TEMPORARY_PREFIX = ".writing-"
 _REBUILT = Text("`cavalete run` rebuilds it.")
+_SMALL_BYTES, _LONGEST_TICK_SECONDS = 2**18, 3
+# Not for long, since a failing disk changes a file and nothing else.
+_recent: TTLCache[tuple[int, ...], str] = TTLCache(maxsize=2**14, ttl=10)
+_lock = Lock()
 
 
 class DamageError(StoreError):
@@ -37,8 +44,22 @@ def sha256(content: bytes) -> str:
 
 
 def sha256_of(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+    """A run asks twice or more of each input and each table, which stands under two names."""
+    with path.open("rb", buffering=0) as file:
+        status = os.fstat(file.fileno())
+        if status.st_size < _SMALL_BYTES:  # as most are
+            return sha256(file.readall())
+        # Any write moves this time, unless it falls in the same tick of the disk's clock. Windows has none.
+        if os.name == "nt" or time.time() - status.st_ctime < _LONGEST_TICK_SECONDS:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+        key = status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+        with _lock:
+            digest = _recent.get(key)
+        if digest is None:
+            digest = hashlib.file_digest(file, "sha256").hexdigest()
+            with _lock:
+                _recent[key] = digest
+        return digest
 
 
 def holds(path: Path, digest: str) -> bool:

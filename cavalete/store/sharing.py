@@ -16,7 +16,18 @@ _WRITABLE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 def take_from_working_storage(source: Path, digest: str, target: Path) -> None:
     content = files.read_checked(source, digest)
-    in_another_release = source.stat().st_nlink > 1
+    _link_or_copy(source, content, target, in_another_release=source.stat().st_nlink > 1)
+
+
+def take_from_release(earlier: Path, digest: str, target: Path) -> None:
+    """Nothing, if the file is no longer whole."""
+    with suppress(files.DamageError):
+        content = files.read_checked(earlier, digest)
+        target.parent.mkdir(exist_ok=True)
+        _link_or_copy(earlier, content, target, in_another_release=True)
+
+
+def _link_or_copy(source: Path, content: bytes, target: Path, in_another_release: bool) -> None:
     with suppress(OSError):  # a disk without hard links
         if not in_another_release or _protect(source):
             target.hardlink_to(source)

@@ -2,10 +2,14 @@
 
 import os
 import stat
+import time
 
 import pytest
 
-from cavalete.store import releases
+from cavalete.pipelines import release
+from cavalete.pipelines.graph import RELEASE
+from cavalete.publish import release_files
+from cavalete.store import files, releases
 from cavalete.store.home import Home
 from cavalete.store.reading import load
 from tests.pipelines.toy import export, run
@@ -68,3 +72,47 @@ def test_a_disk_without_links_gets_copies(tmp_path, versions, monkeypatch):
     monkeypatch.setattr("pathlib.Path.hardlink_to", refuse)
     assert run(tmp_path / "home", export(tmp_path, 2010, 1)).errors == []
     assert len(load(tmp_path / "home", "leaf", 2010)) == 1
+
+
+@pytest.mark.parametrize("change", ["none", "damage", "code", "force"])
+def test_the_csv_of_an_unchanged_table_is_taken_from_the_last_release(
+    tmp_path, versions, ordinary, monkeypatch, change
+):
+    written = []
+
+    def write_csv(folder, manifest, settings):
+        for name in manifest["tables"]:
+            if not (path := folder / f"{name}.csv").exists():
+                written.append((manifest["year"], name))
+                release_files.write_plain_csv(release_files.read_arrow(folder / f"{name}.parquet"), path)
+
+    monkeypatch.setattr(release, "write_release_files", write_csv)
+    home = tmp_path / "home"
+    run(home, export(tmp_path, 2010, 1), export(tmp_path, 2011, 2))
+    earlier = releases.current(Home.open(home))[2011]
+    whole = (earlier.folder / "leaf.csv").read_bytes()
+    if change == "damage":
+        force(earlier.folder / "leaf.csv")
+    elif change == "code":
+        versions[RELEASE] = "2"
+    written.clear()
+    assert run(home, export(tmp_path, 2010, 5), force=change == "force").errors == []
+    assert ((2011, "leaf") in written) == (change != "none")
+    assert (2011, "window") in written
+    published = home / "published" / "2011" / "leaf.csv"
+    assert published.read_bytes() == whole
+    assert published.samefile(earlier.folder / "leaf.csv") == ordinary
+    assert os.access(published, os.W_OK) != ordinary
+
+
+def test_a_remembered_hash_does_not_hide_an_edit_that_keeps_the_size_and_the_date(tmp_path, monkeypatch):
+    path = tmp_path / "table.csv"
+    one, other = b"1" * 2**20, b"2" * 2**20
+    path.write_bytes(one)
+    before, later = path.stat(), time.time() + 60
+    time.sleep(0.05)  # past a tick of the disk's clock
+    monkeypatch.setattr(files.time, "time", lambda: later)
+    assert files.holds(path, files.sha256(one))
+    path.write_bytes(other)
+    os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert files.holds(path, files.sha256(other))

@@ -212,8 +212,13 @@ def test_both_kinds_of_csv_keep_any_number_and_only_add_apostrophes(tmp_path_fac
 def test_any_text_gives_a_sound_workbook(release, texts):
     table = pa.table({"rank": range(len(texts)), "name": texts, "score": [float("inf")] * len(texts)})
     content = workbooks({"ranking": table}, release.manifest, ("en",), glossary())["en"]
-    sheet = ElementTree.fromstring(zipfile.ZipFile(BytesIO(content)).read("xl/worksheets/sheet2.xml"))
-    assert [openpyxl.utils.escape.unescape(text.text) for text in sheet.findall(".//{*}t")] == texts
+    book = zipfile.ZipFile(BytesIO(content))
+    assert book.testzip() is None
+    sheet, listed = (
+        ElementTree.fromstring(book.read(f"xl/{name}.xml")) for name in ("worksheets/sheet2", "sharedStrings")
+    )
+    places = [int(place.text) for place in sheet.findall(".//{*}c[@t='s']/{*}v")[-len(texts) :]]
+    assert [openpyxl.utils.escape.unescape(listed[place][0].text) for place in places] == texts
     assert sheet.find("{*}dimension").get("ref") == f"A1:C{HEADER_ROWS + len(texts)}"
     assert b"inf" not in b"".join(value.text.encode() for value in sheet.findall(".//{*}v"))
 
