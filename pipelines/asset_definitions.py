@@ -71,13 +71,15 @@ def stage_assets(planner: Planner, stage: Stage, lineage: Lineage | None) -> dg.
             if dg.AssetKey(table.name) in context.selected_asset_keys:
                 companions = carried.get(table.name, [])
                 stored = [record.tables.get(each.name) for each in (table, *companions)]
-                yield dg.MaterializeResult(
-                    asset_key=table.name,
-                    data_version=dg.DataVersion(fingerprint(stored)),
-                    metadata=asset_metadata.of_step(record, reused)
+                # A result's own metadata would be stored once more, with the step's output.
+                context.add_asset_metadata(
+                    asset_metadata.of_step(record, reused)
                     | asset_metadata.of_table(planner.home, table, int(context.partition_key), record)
                     | asset_metadata.of_companions(companions, record),
+                    table.name,
                 )
+                version = dg.DataVersion(fingerprint(stored))
+                yield dg.MaterializeResult(asset_key=table.name, data_version=version)
         for check, spec in checks.items():
             if spec.key in context.selected_asset_check_keys:
                 yield asset_metadata.check_result(check, record)

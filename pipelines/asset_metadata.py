@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import dagster as dg
@@ -17,6 +18,7 @@ from cavalete.store.partitions import Record
 Columns = list[tuple[str, str]]  # each as its asset and its name
 _PREVIEW_ROWS = 5
 _PREVIEW_COLUMNS = 12
+_column = cache(dg.TableColumn)  # every year has nearly the same
 
 
 def description(table: Table, companions: list[Table], years_read: Mapping[str, int], remark: str) -> str:
@@ -72,7 +74,7 @@ def of_table(home: Home, table: Table, year: int, record: Record) -> dict[str, A
         schema = file.schema_arrow
         shown = schema.names[:_PREVIEW_COLUMNS]
         first = next(file.iter_batches(_PREVIEW_ROWS, columns=shown, use_threads=False), None)
-    columns = [dg.TableColumn(field.name, str(field.type), labels.get(field.name)) for field in schema]
+    columns = [_column(field.name, str(field.type), labels.get(field.name)) for field in schema]
     rows = [[_cell(value) for value in row.values()] for row in (first.to_pylist() if first else [])]
     return {
         "dagster/row_count": stored["rows"],

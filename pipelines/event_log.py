@@ -16,7 +16,7 @@ from dagster._core.storage.event_log import SqliteEventLogStorage
 
 from cavalete.store.files import write_atomically
 
-_INDEX = "index"
+_INDEX, _RUNLESS = "index", ""
 _BUSY_SECONDS = 60
 _RUN_ID_LENGTH = 36
 
@@ -33,14 +33,22 @@ class HeldEventLog(SqliteEventLogStorage):
         return {}
 
     @cached_property
-    def _tables(self) -> set[str]:
+    def _found(self) -> set[str]:
+        """Tables and columns. They are asked for before most statements, and never go away."""
         return set()
 
     def has_table(self, table_name: str) -> bool:
-        """It is asked before most writes, and a table never goes away."""
-        if table_name not in self._tables and super().has_table(table_name):
-            self._tables.add(table_name)
-        return table_name in self._tables
+        if table_name not in self._found and super().has_table(table_name):
+            self._found.add(table_name)
+        return table_name in self._found
+
+    def has_asset_key_col(self, column_name: str) -> bool:
+        return column_name in self._found or super().has_asset_key_col(column_name)
+
+    def _has_asset_key_col_on_connection(self, conn: sqlalchemy.Connection, column_name: str) -> bool:
+        if column_name not in self._found and super()._has_asset_key_col_on_connection(conn, column_name):
+            self._found.add(column_name)
+        return column_name in self._found
 
     def run_connection(self, run_id: str | None = None) -> AbstractContextManager[sqlalchemy.Connection]:
         return self._held(str(run_id))
@@ -51,7 +59,7 @@ class HeldEventLog(SqliteEventLogStorage):
     @contextmanager
     def _held(self, shard: str) -> Iterator[sqlalchemy.Connection]:
         if shard not in self._engines:
-            for earlier_run in set(self._engines) - {_INDEX}:
+            for earlier_run in self._engines.keys() - {_INDEX, _RUNLESS}:
                 self._engines.pop(earlier_run).dispose()
             self._create(shard)
             url = self.conn_string_for_shard(shard)

@@ -16,15 +16,15 @@ from dagster._core.remote_origin import RegisteredCodeLocationOrigin, RemoteRepo
 
 from cavalete.documents.text import Text
 from cavalete.errors import StoreError, raise_if_disk_is_full
-from cavalete.pipelines import instance, liveness, overlap, preparation
+from cavalete.pipelines import instance, liveness, new_years, overlap, preparation
 from cavalete.pipelines.asset_definitions import asset_keys
 from cavalete.pipelines.definitions import computing
-from cavalete.pipelines.event_log import HeldEventLog
 from cavalete.pipelines.graph import PRODUCTS_JOB, YEAR_JOB
 from cavalete.pipelines.home_resource import PLANNERS
 from cavalete.pipelines.launchers import Parent
 from cavalete.pipelines.observations import Observer
 from cavalete.pipelines.planner import Planner
+from cavalete.pipelines.quick_event_log import QuickEventLog
 from cavalete.pipelines.recipe import Recipe
 from cavalete.store import files
 from cavalete.store.home import Home
@@ -41,6 +41,7 @@ def runner(home: Home, launch_id: str, dagster: dg.DagsterInstance | None, distr
 
 class Runner:
     def __init__(self, home: Home, launch_id: str, dagster: dg.DagsterInstance, distributed: bool) -> None:
+        new_years.count_years_directly()
         self._planner = Planner(home, Recipe.of(home))
         self._launch_id = launch_id
         self._dagster = dagster
@@ -60,12 +61,13 @@ class Runner:
         PLANNERS[run_id] = planner
         try:
             with liveness.holding(self._dagster, run_id) as lock:
+                # Dagster builds a job twice more for any selection, even of all that it has.
                 run = self._dagster.create_run_for_job(
                     job,
                     run_id=run_id,
                     run_config=_QUIET,
                     tags=tags | lock,
-                    asset_selection=keys,
+                    asset_selection=None if keys == job.asset_layer.executable_asset_keys else keys,
                     remote_job_origin=location.get_job_origin(job.name),
                 )
                 for event in execute_run_iterator(self._executable(job), run, self._dagster):
@@ -112,8 +114,8 @@ def _overrides(home: Home) -> dict[str, Any]:
     """A quicker event log, where `dagster.yaml` names no storage."""
     settings = yaml.safe_load((home.dagster / "dagster.yaml").read_bytes()) or {}
     event_log = {
-        "module": HeldEventLog.__module__,
-        "class": HeldEventLog.__name__,
+        "module": QuickEventLog.__module__,
+        "class": QuickEventLog.__name__,
         "config": {"base_dir": str(home.dagster / "history" / "runs")},
     }
     return {} if {"storage", "event_log_storage"} & set(settings) else {"event_log_storage": event_log}
