@@ -32,3 +32,6 @@ class Product(Generic[S]):
     kinds: tuple[str, ...] = ("python",)
     enabled: Callable[[S], bool] = lambda settings: True
     check_settings: Callable[[S], None] = lambda settings: None  # as a stage's
+    # Part of `build`'s work, for a worker that would be idle: that on one released year, or with None that
+    # on all years together. `build` must give the same bytes without it.
+    work_ahead: Callable[[int | None], None] | None = None

@@ -33,6 +33,7 @@ def products(home: Home) -> list[Product[Sections]]:
             kinds=("javascript",),
             enabled=lambda settings: settings.site.enabled,
             check_settings=_check_boundaries,
+            work_ahead=lambda year: _work_ahead(home, year),
         )
     ]
 
@@ -57,11 +58,17 @@ def _ingredients(home: Home) -> dict[str, Any]:
     }
 
 
+def _work_ahead(home: Home, year: int | None) -> None:
+    from cavalete.site.build import build_ahead
+
+    build_ahead(home.ahead / str(year or "all"), releases.current(home), year, home.root / FOLDER)
+
+
 def _build(home: Home, settings: Sections, folder: Path) -> Result:
     from cavalete.site.build import build_site
 
     current, cases = releases.current(home), _cases(home)
-    build_site(folder, current, cases, settings.site.boundaries, last=home.root / FOLDER)
+    build_site(folder, current, cases, settings.site.boundaries, home.root / FOLDER, home.ahead.glob("*"))
     size = sum(path.stat().st_size for path in folder.rglob("*") if path.is_file())
     return Result(
         {}, headline={"years": len(current), "tariff_cases": len(cases), "megabytes": round(size / 1e6, 1)}

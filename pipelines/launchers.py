@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Protocol
 from cavalete.documents.text import Text
 from cavalete.errors import CavaleteError, StoreError, raise_if_disk_is_full
 from cavalete.pipelines import cluster, instance, reported
+from cavalete.pipelines.graph import Graph
 from cavalete.pipelines.planner import Planner
 from cavalete.pipelines.recipe import Recipe
 from cavalete.pipelines.report import Listener
@@ -28,6 +29,9 @@ class Launcher(Protocol):
 
     def launch(self, batch: list[Step]) -> Future[None]:
         """Start some steps of one year. A step's own failure is in its record, not in the future."""
+
+    def work_ahead(self, product: str, year: int | None) -> Future[None]:
+        """Start a product's `work_ahead`, which is no step and leaves no history."""
 
     def has_recorded(self, planner: Planner, step: Step) -> bool:
         """Whether a settled step may be left out. If it is launched, it is reported and not recomputed."""
@@ -85,6 +89,9 @@ class ThroughDagster:
         self._launched.append((year, self._workers.submit(_run_in_dagster, *arguments)))
         return self._launched[-1][1]
 
+    def work_ahead(self, product: str, year: int | None) -> Future[None]:
+        return self._workers.submit(_work_ahead, self._home, product, year)
+
     def has_recorded(self, planner: Planner, step: Step) -> bool:
         return step not in self._again and (
             self._elsewhere is not None or reported.is_reported(planner, step)
@@ -112,6 +119,9 @@ class Directly:
 
     def launch(self, batch: list[Step]) -> Future[None]:
         return self._workers.submit(_run_directly, self._home, self._recipe, batch)
+
+    def work_ahead(self, product: str, year: int | None) -> Future[None]:
+        return self._workers.submit(_work_ahead, self._home, product, year)
 
     def has_recorded(self, planner: Planner, step: Step) -> bool:
         return True
@@ -152,6 +162,12 @@ def _run_in_dagster(
             where=str(home.dagster),
             remedy=remedy,
         ) from error
+
+
+def _work_ahead(home: Home, product: str, year: int | None) -> None:
+    with suppress(Exception):  # the product's own step meets the same error, and records it
+        if work := Graph.of(home, Recipe.of(home).settings).products[product].work_ahead:
+            work(year)
 
 
 def _run_directly(home: Home, recipe: Recipe | None, batch: list[Step]) -> None:

@@ -1,7 +1,7 @@
 """Build the site: copy the pages, and write beside them the data of every current release."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import astuple
 from functools import partial
@@ -18,7 +18,7 @@ from cavalete.site.memos import memo_file
 from cavalete.site.reuse import Parts, write_files
 from cavalete.site.words import words
 from cavalete.site.years import add_year
-from cavalete.store.files import fingerprint, read_checked, sha256
+from cavalete.store.files import fingerprint, read_checked, remove, sha256
 from cavalete.store.releases import Release
 from cavalete.versions import version_of
 
@@ -32,9 +32,13 @@ def build_site(
     cases: Sequence[Path],
     boundaries: UserFile | None,
     last: Path,
+    ahead: Iterable[Path] = (),
 ) -> None:
-    """Fill an empty folder. `last` is the site before it, if any: the bytes are the same without it."""
-    parts = Parts(folder / "data", last / "data", code=astuple(version_of(__name__)))
+    """Fill an empty folder.
+
+    `last` is the site before it, if any, and `ahead` what `build_ahead` made. The bytes are the same without.
+    """
+    parts = _parts(folder / "data", [last / "data", *ahead])
     with ThreadPoolExecutor(_THREADS) as threads:
         spanning = threads.submit(add_across_years, parts, releases)
         # The newest years are the largest, and one that came last would leave the other thread idle.
@@ -65,6 +69,21 @@ def build_site(
     pages["index.html"] = pages["index.html"].replace(b"?v=VERSION", f"?v={version}".encode())
     plain = json.dumps(site, default=Text.plain, separators=(",", ":"))
     write_files(folder, pages | {"data/site.js": f"const SITE = {plain};\n".encode()})
+
+
+def build_ahead(folder: Path, releases: Mapping[int, Release], year: int | None, last: Path) -> None:
+    """The data files of one year, or with None those that span the years."""
+    remove(folder)  # its files may be links to the last site's
+    parts = _parts(folder, [last / "data"])
+    if year is None:
+        add_across_years(parts, releases)
+    elif year in releases:
+        add_year(parts, releases[year])
+    parts.save()
+
+
+def _parts(folder: Path, earlier: Sequence[Path]) -> Parts:
+    return Parts(folder, earlier, code=astuple(version_of(__name__)))
 
 
 def _workbooks(release: Release) -> dict[str, bytes]:

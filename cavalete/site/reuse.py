@@ -1,7 +1,7 @@
-"""Takes from the last site the files whose ingredients have not changed, so that one new year is quick."""
+"""Takes unchanged files from the last site, or from where they were made ahead."""
 
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -16,14 +16,16 @@ Part = tuple[dict[str, bytes], Any]
 class Parts:
     """Writes groups of files into a folder, and records what each was made from."""
 
-    def __init__(self, folder: Path, last: Path, code: object) -> None:
+    def __init__(self, folder: Path, earlier: Sequence[Path], code: object) -> None:
         self.code = code
         self.folder = folder
-        self.last = last
         self.made: dict[str, Any] = {}
-        self.known: dict[str, Any] = {}
-        with suppress(DamageError, OSError):
-            self.known = read_sealed(last / RECORD) or {}
+        self.known: dict[str, tuple[Path, Any]] = {}
+        for source in earlier:
+            with suppress(DamageError, OSError):
+                self.known |= {
+                    stamp: (source, made) for stamp, made in (read_sealed(source / RECORD) or {}).items()
+                }
 
     def add(self, ingredients: object, make: Callable[[], Part]) -> Any:
         """`make` gives files by name and plain data about them, which is returned."""
@@ -39,17 +41,19 @@ class Parts:
         write_sealed(self.folder / RECORD, dict(sorted(self.made.items())))
 
     def _kept(self, stamp: str) -> dict[str, Any] | None:
-        """The record of a group that the last site holds whole, after linking its files into the new one."""
-        found = self.known.get(stamp)
-        if not found or not all(holds(self.last / name, digest) for name, digest in found["files"].items()):
+        """The record of a group that an earlier folder holds whole, after linking its files into this one."""
+        if stamp not in self.known:
+            return None
+        source, found = self.known[stamp]
+        if not all(holds(source / name, digest) for name, digest in found["files"].items()):
             return None
         for name in found["files"]:
             target = self.folder / name
             target.parent.mkdir(parents=True, exist_ok=True)
             try:
-                target.hardlink_to(self.last / name)
+                target.hardlink_to(source / name)
             except OSError:  # another disk, or one without links
-                shutil.copyfile(self.last / name, target)
+                shutil.copyfile(source / name, target)
         return found
 
 

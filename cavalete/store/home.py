@@ -110,6 +110,11 @@ class Home:
         return self.root / "partitions"
 
     @property
+    def ahead(self) -> Path:
+        """What idle workers make for the site, for the length of a run."""
+        return self.partitions / "ahead"
+
+    @property
     def releases(self) -> Path:
         return self.root / "releases"
 

@@ -8,6 +8,7 @@ from cavalete.assets.site import products
 from cavalete.catalogue.settings import Settings
 from cavalete.pipelines.graph import Graph
 from cavalete.site import years
+from cavalete.site.build import build_ahead, build_site
 from cavalete.store.files import hash_folder
 from cavalete.store.home import Home
 from tests.site.sites import altered, build, current
@@ -31,6 +32,7 @@ def packed(monkeypatch):
 def test_the_demo_ends_with_a_site(demo_home, demo_site):
     assert hash_folder(demo_home / "site") == hash_folder(demo_site)
     assert (demo_site / "index.html").is_file()
+    assert not Home(demo_home).ahead.exists()
 
 
 def test_only_a_changed_table_is_packed_again_and_the_bytes_are_the_same(tmp_path, two_years, packed):
@@ -46,6 +48,20 @@ def test_only_a_changed_table_is_packed_again_and_the_bytes_are_the_same(tmp_pat
     assert reused == hash_folder(build(tmp_path / "scratch", changed))
     assert (tmp_path / "reused" / "data" / "names.js").samefile(last / "data" / "names.js")
     assert reused["index.html"] != hash_folder(last)["index.html"]  # so no browser keeps the old files
+
+
+def test_what_was_built_ahead_is_taken_if_it_is_whole_and_still_wanted(tmp_path, two_years, packed):
+    other, changed = two_years
+    outdated = altered(
+        tmp_path / "old", two_years[changed], lambda name, rows: rows[int(name == "quality_findings") :]
+    )
+    for year in (*two_years, None):
+        build_ahead(tmp_path / "ahead" / str(year), two_years | {changed: outdated}, year, tmp_path / "none")
+    (tmp_path / "ahead" / str(other) / str(other) / "general.js").write_bytes(b"cut sh")
+    packed.clear()
+    build_site(tmp_path / "site", two_years, (), None, tmp_path / "none", tmp_path.glob("ahead/*"))
+    assert sorted(packed) == [f"{other}/general", f"{changed}/findings"]
+    assert hash_folder(tmp_path / "site") == hash_folder(build(tmp_path / "scratch", two_years))
 
 
 @pytest.mark.parametrize("damaged", ["{year}/summary.js", "parts.json"])
