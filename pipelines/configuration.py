@@ -36,7 +36,13 @@ def settings_path(home: Home, ledger: Ledger) -> Path | None:
     return home.settings_file if home.settings_file.exists() else None
 
 
-def read(home: Home, ledger: Ledger, given: Path | None, warn: Callable[[Text], None]) -> Configuration:
+def read(
+    home: Home,
+    ledger: Ledger,
+    given: Path | None,
+    warn: Callable[[Text], None],
+    on_new_corrections: Callable[[], None] = lambda: None,
+) -> Configuration:
     path = given or settings_path(home, ledger)
     if path and not given and not path.exists():
         words = Text(
@@ -55,6 +61,7 @@ def read(home: Home, ledger: Ledger, given: Path | None, warn: Callable[[Text], 
         and all(holds(archive.path_of(home, digest), digest) for digest in ledger.corrections.values())
     ):
         return Configuration(path, settings, ledger.corrections)
+    on_new_corrections()
     from cavalete.consolidation.corrections_file import split_corrections
 
     first, *others = (file.path for file in files)
@@ -75,9 +82,15 @@ def unused_corrections(home: Home, recipe: Recipe) -> list[int]:
     ]
 
 
-def adopt(home: Home, ledger: Ledger, given: Path | None, warn: Callable[[Text], None]) -> Configuration:
+def adopt(
+    home: Home,
+    ledger: Ledger,
+    given: Path | None,
+    warn: Callable[[Text], None],
+    on_new_corrections: Callable[[], None] = lambda: None,
+) -> Configuration:
     """Validate the settings, archive the files that they name, and enter them in the ledger."""
-    configuration = read(home, ledger, given, warn)
+    configuration = read(home, ledger, given, warn, on_new_corrections)
     plain = configuration.settings.model_dump(mode="json", by_alias=True)
     if configuration.path and plain != ledger.settings:
         for stage in all_stages():

@@ -139,8 +139,11 @@ class Intake:
         """A worker that dies takes every pending file with it, so those are then read one at a time."""
         found: dict[int, Examination] = {}
         futures = {}
+        if tasks:
+            self.workers.expect_a_year()
         with suppress(BrokenExecutor):
-            for number, task in enumerate(tasks):
+            # A large file that came last would leave the other workers idle.
+            for number, task in sorted(enumerate(tasks), key=lambda each: -each[1][0].stat().st_size):
                 futures[self.workers.submit(examine, self.home, *task)] = number
         for future in as_completed(futures):
             with suppress(BrokenExecutor):

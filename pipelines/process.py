@@ -3,6 +3,7 @@
 import atexit
 import gc
 import os
+import signal
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -15,6 +16,15 @@ def tune_process() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000, 20, 100)  # the default spends a tenth of the time walking imported modules
     atexit.register(gc.freeze)  # or it would walk them again for a second, to free what the system frees
+
+
+def detach() -> None:
+    """For a process that works for another."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    # The libraries' chatter would break the progress bar; a step's errors are in its record and its log.
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, 1)
+    os.dup2(nowhere, 2)
 
 
 def with_room_for_frames(call: Callable[..., T], *args: Any) -> T:

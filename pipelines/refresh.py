@@ -51,7 +51,7 @@ def refresh(
         with home.lock(say=listener.say), Workers(request.jobs) as workers:
             upkeep.mend_indexes(home, listener.warn)
             ledger = Ledger.load(home)
-            adopted = configuration.adopt(home, ledger, request.config, listener.warn)
+            adopted = configuration.adopt(home, ledger, request.config, listener.warn, workers.expect_a_year)
             report.settings_path = str(adopted.path or "")
             named_in_settings = [adopted.path, *(file.path for file in archive.user_files(adopted.settings))]
             intake = Intake(home, ledger, workers, listener, report)
@@ -64,6 +64,7 @@ def refresh(
             )
             intake.refresh()
             ledger.save(home)
+            workers.turn_to_computing()
             if candidates and not (report.added or report.known or report.errors):
                 report.errors.append(
                     Text("None of the files holds water or sewer data of providers or municipalities.")
@@ -107,6 +108,7 @@ def _materialise(
         planner.steps(years) if years or planner.home.cases.is_dir() or releases.years(planner.home) else []
     )
     upkeep.discard_damaged(planner, steps, listener.warn)
+    planner.thorough = False  # what this run writes need not be hashed again
     if request.force:
         upkeep.discard(planner, [step for step in steps if step.year is None or step.year in years])
     records = {step: planner.record(step) for step in steps}

@@ -2,14 +2,14 @@
 
 import multiprocessing
 import os
-import signal
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from types import TracebackType
 from typing import Any, Self, TypeVar
 
-from cavalete.pipelines.process import tune_process, with_room_for_frames
+from cavalete.pipelines import nursery
+from cavalete.pipelines.process import detach, tune_process, with_room_for_frames
 
 T = TypeVar("T")
 
@@ -25,6 +25,19 @@ class Workers:
     def __init__(self, jobs: int) -> None:
         self.jobs = jobs
         self._pool: ProcessPoolExecutor | None = None
+        self._start_method = "spawn"
+
+    def expect_a_year(self) -> None:
+        """Start on the imports that computing a year takes. Calls go on in light workers meanwhile."""
+        if self.jobs:
+            _quiet_helper()
+            nursery.start()
+
+    def turn_to_computing(self) -> None:
+        """From now on, use workers that have those imports, if they were started."""
+        if nursery.is_running():
+            self.restart()
+            self._start_method = "forkserver"
 
     def submit(self, call: Callable[..., T], *args: Any) -> Future[T]:
         if self.jobs == 0:
@@ -35,11 +48,14 @@ class Workers:
                 done.set_exception(error)
             return done
         if self._pool is None:
-            # Python's helper process frees the locks of a worker that was ended, and need not say so.
-            os.environ.setdefault("PYTHONWARNINGS", "ignore::UserWarning:multiprocessing.resource_tracker")
+            _quiet_helper()
             self._others = set(multiprocessing.active_children())
-            self._pool = ProcessPoolExecutor(self.jobs, multiprocessing.get_context("spawn"), _start_worker)
-        return self._pool.submit(with_room_for_frames, call, *args)
+            context = multiprocessing.get_context(self._start_method)
+            self._pool = ProcessPoolExecutor(self.jobs, context, _start_worker)
+        try:
+            return self._pool.submit(with_room_for_frames, call, *args)
+        except (EOFError, ConnectionError) as error:  # the nursery was ended before it could fork
+            raise BrokenExecutor from error
 
     def restart(self) -> None:
         """After a worker has died, which ends them all. The next call starts new ones."""
@@ -56,16 +72,19 @@ class Workers:
                 for worker in set(multiprocessing.active_children()) - self._others:
                     worker.kill()
             self._pool.shutdown(cancel_futures=True)
+        if self.jobs:
+            nursery.stop()
+
+
+def _quiet_helper() -> None:
+    """Python's helper process frees the locks of a worker that was ended, and need not say so."""
+    os.environ.setdefault("PYTHONWARNINGS", "ignore::UserWarning:multiprocessing.resource_tracker")
 
 
 def _start_worker() -> None:
     tune_process()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    detach()
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    # The libraries' chatter would break the progress bar; a step's errors are in its record and its log.
-    nowhere = os.open(os.devnull, os.O_WRONLY)
-    os.dup2(nowhere, 1)
-    os.dup2(nowhere, 2)
 
 
 def _end_with_parent() -> None:

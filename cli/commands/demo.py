@@ -15,8 +15,12 @@ def command(jobs: int | None, home_path: Path) -> None:
 
     The sample and its settings are in the home's `sample` folder.
     """
-    from cavalete.cli.terminal import run_and_summarise
-    from cavalete.pipelines.demo import prepare_demo
-    from cavalete.pipelines.workers import default_jobs
+    from cavalete.pipelines.workers import Workers, default_jobs
 
-    run_and_summarise(home_path, prepare_demo(home_path, jobs or default_jobs()))
+    with Workers(jobs or default_jobs()) as workers:
+        if not home_path.exists():
+            workers.expect_a_year()  # first of all, since it takes longer than making the sample
+        from cavalete.cli.terminal import run_and_summarise
+        from cavalete.pipelines.demo import prepare_demo
+
+        run_and_summarise(home_path, prepare_demo(home_path, workers.jobs))
