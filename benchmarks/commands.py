@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain
 from pathlib import Path
 
 import psutil
@@ -46,6 +47,13 @@ def released() -> tuple[str, ...]:
     return (str(python.with_name("cavalete")),)
 
 
+def as_ordinary_user(command: Sequence[str]) -> Sequence[str]:
+    """Bound by read-only files, which releases need in order to share them, even if root runs this."""
+    if hasattr(os, "geteuid") and os.geteuid() == 0 and shutil.which("setpriv"):
+        return ("setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override", *command)
+    return command
+
+
 def measure(command: Sequence[object]) -> Cost:
     before, started, peak = os.times(), time.perf_counter(), 0
     with tempfile.TemporaryFile() as errors:
@@ -64,7 +72,8 @@ def measure(command: Sequence[object]) -> Cost:
     return Cost(time.perf_counter() - started, cpu, peak / 1e9)
 
 
-def megabytes(folder: Path) -> float:
+def megabytes(*folders: Path) -> float:
     """On disk: a file that has several names counts once."""
-    found = (Path(root, name).lstat() for root, _, names in os.walk(folder) for name in names)
+    walked = chain.from_iterable(map(os.walk, folders))
+    found = (Path(root, name).lstat() for root, _, names in walked for name in names)
     return sum({each.st_ino: each.st_size for each in found}.values()) / 1e6

@@ -13,9 +13,11 @@ from tempfile import TemporaryDirectory
 import pyarrow.csv
 import pyarrow.parquet as pq
 
-from benchmarks.commands import CAVALETE, RELEASED, Cost, measure, megabytes, released
+from benchmarks.commands import CAVALETE, RELEASED, Cost, as_ordinary_user, measure, megabytes, released
 from benchmarks.ratio import DATA, Ratio, best_time
 from cavalete.sources.reading import read_source
+from cavalete.store import releases
+from cavalete.store.home import Home
 
 INPUTS = (DATA / "snis", DATA / "sinisa")
 # Connections enter nearly every table of their year, and the two-year means of the next.
@@ -38,7 +40,7 @@ def demo(command: Sequence[str], home: Path) -> Cost:
 
 def in_turns(task: Callable[[Sequence[str], Path], Cost], folder: Path) -> tuple[Cost, Cost]:
     """Today's mean cost and the release's. This order cancels a steady drift in the machine's speed."""
-    commands = released(), CAVALETE, CAVALETE, released()
+    commands = released(), as_ordinary_user(CAVALETE), CAVALETE, released()
     first, second, third, last = (task(each, folder / str(turn)) for turn, each in enumerate(commands))
     return _mean(second, third), _mean(first, last)
 
@@ -59,6 +61,16 @@ def floor(home: Path) -> float:
     return seconds
 
 
+def changed_megabytes(home: Path) -> float:
+    """The files of the new releases that differ from the old ones': the least that a correction can add."""
+    opened, size = Home.open(home), 0
+    for year, new in releases.current(opened).items():
+        for old in releases.earlier(opened, year)[:1]:
+            changed = new.manifest["outputs"].items() - old.manifest["outputs"].items()
+            size += sum((new.folder / name).stat().st_size for name, _ in changed)
+    return size / 1e6
+
+
 def start_up(*command: object) -> float:
     arguments = list(map(str, command))
     return best_time(lambda: subprocess.run(arguments, check=True, capture_output=True), 5, time.perf_counter)
@@ -75,11 +87,17 @@ def run() -> Iterator[Ratio]:
         yield Ratio("Unchanged rerun / cold run", run_all(CAVALETE, home).seconds, cold.seconds, at_most=0.03)
         size, old_size = megabytes(home), megabytes(old_home)
         yield Ratio(f"Disk of the home / {RELEASED}", size, old_size, at_most=0.7, unit="MB")
+        kept = megabytes(home / "releases", home / "site", home / "inputs")
+        yield Ratio("Its releases, site and inputs alone / the same", kept, old_size, unit="MB")
         for title, task in (("One correction", correct), ("`demo`", demo)):
             now, then = in_turns(task, folder)
             yield Ratio(f"{title} / {RELEASED}", now.seconds, then.seconds, at_most=0.5)
-        added = megabytes(home) - size, megabytes(old_home) - old_size
-        yield Ratio(f"Disk of the correction / {RELEASED}", *added, at_most=0.25, unit="MB")
+        added, old_added = megabytes(home) - size, megabytes(old_home) - old_size
+        yield Ratio(f"Disk of the correction / {RELEASED}", added, old_added, at_most=0.25, unit="MB")
+        yield Ratio("Its changed files alone / the same", changed_megabytes(home), old_added, unit="MB")
+        yield Ratio(
+            "With this user's own rights / the same", megabytes(folder / "2") - size, old_added, unit="MB"
+        )
         imports = start_up(sys.executable, "-c", "import pandas, duckdb")
         for verb, *more in (("--help",), ("status",), ("query", "SELECT count(*) FROM fator_x")):
             seconds = start_up(*CAVALETE, verb, *more, *([] if verb == "--help" else ["--home", home]))
