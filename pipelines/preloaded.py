@@ -22,7 +22,7 @@ _MODULES = (
     "productivity.model.study",
     "site.build",
 )
-# Great Expectations imports these for expectations that no suite of ours has.
+# Great Expectations and Pyomo import these for features that we do not use.
 _SELDOM_USED = ("altair", "scipy.stats")
 
 
@@ -49,8 +49,8 @@ def _deferring(names: tuple[str, ...]) -> Iterator[None]:
 def _load() -> None:
     with _deferring(_SELDOM_USED):
         import_module("great_expectations")
-    for name in _MODULES:
-        import_module(f"cavalete.{name}")
+        for name in _MODULES:
+            import_module(f"cavalete.{name}")
 
 
 tune_process()

@@ -5,7 +5,7 @@ it as a trade-off that the peers may make between two inputs or two outputs (Pod
 """
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 from pyomo.contrib.solver.solvers.highs import Highs
 
 from cavalete.frontier.arrays import Array, Index

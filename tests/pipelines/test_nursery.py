@@ -21,7 +21,7 @@ def no_other_server():
 
 def seen():
     """With what a worker starts. Then it uses a library whose import Great Expectations was spared."""
-    loaded = {name for name in ("dagster", "great_expectations", "altair") if name in sys.modules}
+    loaded = {"dagster", "great_expectations", "altair", "scipy.stats"} & sys.modules.keys()
     module = sys.modules.get(
         "great_expectations.expectations.core.expect_column_kl_divergence_to_be_less_than"
     )
