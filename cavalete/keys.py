@@ -6,7 +6,7 @@ Validation, the reference pages, the drafts and the reports' lists of inputs all
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, get_args
 
@@ -30,7 +30,7 @@ class Key:
     A number outside `usual` is taken, with a warning: it is most often in another unit.
     """
 
-    label: Text
+    label: Text = field(repr=False)  # Pydantic asks for the repr, which would load the translations
     unit: str = ""
     symbol: str = ""
     live: bool = True
@@ -84,9 +84,9 @@ def key(
     `limits` are Pydantic's: `ge`, `gt`, `le`, `lt`, `min_length` and so on. They add to those of the key's
     type. A key that is not `live` shapes a report's tables, so a workbook's formulas cannot follow it.
     """
-    field = Field(default, **limits)
-    field.metadata.append(Key(label, unit, symbol, live, usual=usual))
-    return field
+    info = Field(default, **limits)
+    info.metadata.append(Key(label, unit, symbol, live, usual=usual))
+    return info
 
 
 def is_count(name: str) -> bool:
@@ -102,9 +102,7 @@ def is_amount(name: str) -> bool:
 def keys_of(model: type[BaseModel]) -> dict[str, Key]:
     """The declared keys of a table, in their order. The range of a list is that of its items."""
     fields = model.model_fields.items()
-    return {
-        name: _ranged(each, field) for name, field in fields for each in field.metadata if type(each) is Key
-    }
+    return {name: _ranged(each, info) for name, info in fields for each in info.metadata if type(each) is Key}
 
 
 def annotation_parts(annotation: Any) -> Iterator[Any]:
@@ -114,10 +112,10 @@ def annotation_parts(annotation: Any) -> Iterator[Any]:
         yield from annotation_parts(inner)
 
 
-def _ranged(declared: Key, field: FieldInfo) -> Key:
-    low = max(_bounds(field, "ge", "gt"), default=-math.inf)
-    high = min(_bounds(field, "le", "lt"), default=math.inf)
-    above, below = low in _bounds(field, "gt"), high in _bounds(field, "lt")
+def _ranged(declared: Key, info: FieldInfo) -> Key:
+    low = max(_bounds(info, "ge", "gt"), default=-math.inf)
+    high = min(_bounds(info, "le", "lt"), default=math.inf)
+    above, below = low in _bounds(info, "gt"), high in _bounds(info, "lt")
     return replace(declared, low=low, high=high, above=above, below=below)
 
 

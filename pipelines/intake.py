@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor, as_completed
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -53,16 +54,23 @@ class Intake:
         tasks: dict[Candidate, Task] = {}
         seen: set[str] = set()
         ignored = ignored | {towns.resolve()} if towns else ignored
+        sizes: dict[Candidate, int] = {}
         for candidate in candidates:
-            if not candidate.named and candidate.path.resolve() in ignored:
-                continue
+            if candidate.named or candidate.path.resolve() not in ignored:
+                try:
+                    size = candidate.path.stat().st_size
+                    limits.enforce(size, limits.MAX_BYTES, limits.BYTES, str(candidate.path))
+                    sizes[candidate] = size
+                except (OSError, InputError) as error:
+                    self.report.errors.append(shown(error_text(error)))
+        digests = files.sha256_of_each(candidate.path for candidate in sizes)
+        for candidate, size in sizes.items():
             try:
-                size = candidate.path.stat().st_size
-                limits.enforce(size, limits.MAX_BYTES, limits.BYTES, str(candidate.path))
-                source = Source(_name(candidate.path), files.sha256_of(candidate.path), year, decimal)
-            except (OSError, InputError) as error:
+                digest = digests.get(candidate.path) or files.sha256_of(candidate.path)  # which tells why not
+            except OSError as error:
                 self.report.errors.append(shown(error_text(error)))
                 continue
+            source = Source(_name(candidate.path), digest, year, decimal)
             if size and source.sha256 in seen:
                 self.report.known.append(source.name)
             elif wanted := self._to_read(candidate, source):
@@ -84,17 +92,28 @@ class Intake:
             if entry.withdrawn:
                 continue
             try:
-                path = archive.checked(self.home, entry.source.sha256, entry.source.name)
+                if entry.source.sha256 not in self._whole:
+                    archive.checked(self.home, entry.source.sha256, entry.source.name)
             except DamageError as error:
                 self._warn(error.text)
                 continue
             if entry.reader != parsed.reader_version():
-                tasks[position] = path, entry.source, entry.source.name
+                tasks[position] = (
+                    archive.path_of(self.home, entry.source.sha256),
+                    entry.source,
+                    entry.source.name,
+                )
         for position, examination in zip(tasks, self._examine(list(tasks.values())), strict=True):
             # One that the new reader refuses keeps its years, which then fail with the reader's message.
             if fresh := examination.entry:
                 given = self.ledger.entries[position].given_sha256
                 self.ledger.entries[position] = replace(fresh, given_sha256=given)
+
+    @cached_property
+    def _whole(self) -> set[str]:
+        """The hashes of the archived files that were whole when first asked for."""
+        paths = (archive.path_of(self.home, entry.source.sha256) for entry in self.ledger.entries)
+        return {digest for path, digest in files.sha256_of_each(paths).items() if digest == path.name}
 
     def _to_read(self, candidate: Candidate, source: Source) -> Source | None:
         """How to read a file, or None if the home already knows all about it."""
@@ -116,13 +135,13 @@ class Intake:
             year=old.year and (source.year or old.year),
             decimal=source.decimal or old.decimal,
         )
-        whole = files.holds(archived := archive.path_of(self.home, old.sha256), old.sha256)
+        whole = old.sha256 in self._whole
         if known.given_sha256 and (candidate.named or not whole):
             return wanted  # its names are matched again, with what is known now
         if not whole:
             archive.add_file(self.home, candidate.path, source.sha256)
             restored = Text("{path}, the copy of {name}, was damaged and is restored.")
-            self._warn(restored.format(path=archived, name=source.name))
+            self._warn(restored.format(path=archive.path_of(self.home, old.sha256), name=source.name))
         if known.withdrawn or (wanted != old and candidate.named):
             return wanted
         if wanted.year != old.year or (old.decimal and wanted.decimal != old.decimal):

@@ -19,7 +19,7 @@ from cavalete.pipelines.graph import RELEASE, Graph
 from cavalete.pipelines.reasons import changes
 from cavalete.pipelines.recipe import Recipe
 from cavalete.store import parsed, partitions, releases
-from cavalete.store.files import DamageError, fault, fingerprint, holds
+from cavalete.store.files import DamageError, fault, fingerprint, holds, sha256_of_each
 from cavalete.store.home import Home
 from cavalete.store.partitions import Record, Step
 from cavalete.versions import Version, version_of
@@ -57,16 +57,13 @@ class Status:
 class Planner:
     """Judges the steps of a home against a recipe. It remembers what it read until told to `forget`.
 
-    With `thorough`, every file is hashed; without, only those modified after their record.
+    It hashes only the files that were modified after their record, unless told to `check_files`.
     """
 
-    def __init__(
-        self, home: Home, recipe: Recipe, graph: Graph | None = None, thorough: bool = False
-    ) -> None:
+    def __init__(self, home: Home, recipe: Recipe, graph: Graph | None = None) -> None:
         self.home = home
         self.recipe = recipe
         self.graph = graph or Graph.of(home, recipe.settings)
-        self.thorough = thorough
         self._records: dict[Step, Record | None] = {}
         self._damage: dict[Step, Path | None] = {}
         self._statuses: dict[Step, Status] = {}
@@ -269,6 +266,16 @@ class Planner:
             return Status(State.STALE, Text("published/{year} does not show it").format(year=step.year))
         return Status(State.FRESH)
 
+    def check_files(self, steps: Iterable[Step]) -> None:
+        """Hash every file of these steps, which are then judged by what was found."""
+        root = f"{self.home.root}/"
+        written = {step: record.files for step in steps if (record := self.record(step))}
+        found = sha256_of_each(root + name for files in written.values() for name in files)
+        for step, files in written.items():
+            changed = (name for name, digest in files.items() if found.get(root + name) != digest)
+            self._damage[step] = next((self.home.root / name for name in changed), None)
+        self._statuses = {}
+
     def damaged_file(self, step: Step) -> Path | None:
         """The first of a step's files, its record included, that is not as it was written."""
         record = self.record(step)
@@ -282,7 +289,7 @@ class Planner:
 
     def _whole(self, path: Path, digest: str, written: int) -> bool:
         try:
-            return (not self.thorough and path.stat().st_mtime_ns <= written) or holds(path, digest)
+            return path.stat().st_mtime_ns <= written or holds(path, digest)
         except OSError:
             return False
 

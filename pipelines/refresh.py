@@ -69,7 +69,7 @@ def refresh(
                 report.errors.append(
                     Text("None of the files holds water or sewer data of providers or municipalities.")
                 )
-            planner = Planner(home, Recipe.of(home, ledger), thorough=True)
+            planner = Planner(home, Recipe.of(home, ledger))
             launching = launcher(home, workers, listener)
             if ledger.entries:  # without any, the ledger was lost and says nothing of what to unpublish
                 upkeep.unpublish_emptied_years(planner, listener.say)
@@ -108,7 +108,6 @@ def _materialise(
         planner.steps(years) if years or planner.home.cases.is_dir() or releases.years(planner.home) else []
     )
     upkeep.discard_damaged(planner, steps, listener.warn)
-    planner.thorough = False  # what this run writes need not be hashed again
     if request.force:
         upkeep.discard(planner, [step for step in steps if step.year is None or step.year in years])
     records = {step: planner.record(step) for step in steps}

@@ -36,7 +36,9 @@ class Survey:
         self.home = home
         self.ledger = Ledger.load(home)
         self.configuration = configuration.read(home, self.ledger, None, warn)
-        self.planner = Planner(home, self.configuration.recipe(home, self.ledger), thorough=thorough)
+        self.planner = Planner(home, self.configuration.recipe(home, self.ledger))
+        if thorough:
+            self.planner.check_files(self.planner.steps())
 
     def years(self) -> Iterator[YearState]:
         inputs = self.planner.recipe.inputs

@@ -2,13 +2,10 @@
 
 import time
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from pathlib import Path
 
 from cavalete.documents.text import Text
 from cavalete.pipelines.planner import Planner
-from cavalete.pipelines.workers import default_jobs
 from cavalete.store import files, leftovers, parsed, partitions, releases
 from cavalete.store.files import DamageError
 from cavalete.store.home import Home
@@ -49,9 +46,8 @@ def discard(planner: Planner, steps: Iterable[Step]) -> None:
 
 
 def discard_damaged(planner: Planner, steps: Sequence[Step], warn: Callable[[Text], None]) -> None:
-    with ThreadPoolExecutor(default_jobs()) as threads:  # hashing is most of a run with nothing to do
-        found = zip(steps, threads.map(planner.damaged_file, steps), strict=True)
-        damaged = {step: path for step, path in found if path}
+    planner.check_files(steps)
+    damaged = {step: path for step in steps if (path := planner.damaged_file(step))}
     for path in damaged.values():
         warn(_REBUILT.format(path=path, fault=files.fault(path)))
     discard(planner, damaged)
@@ -86,11 +82,12 @@ def sweep(planner: Planner, ledger: Ledger) -> None:
     # A study that is switched off keeps its tables with its records, and costs nothing to switch on again.
     records = home.partitions.glob("records/*/[0-9][0-9][0-9][0-9].json")
     steps = [Step(path.parent.name, int(path.stem)) for path in records]
-    used = {home.root / name for step in steps if (record := planner.record(step)) for name in record.files}
-    used |= {parsed.folder_of(home, entry.source) for entry in ledger.entries if not entry.withdrawn}
-    candidates: list[Path] = [*home.partitions.glob("tables/*/*"), *home.parsed.glob("*")]
+    used = {name for step in steps if (record := planner.record(step)) for name in record.files}
+    tables = home.partitions.glob("tables/*/*")
+    unused = [path for path in tables if path.relative_to(home.root).as_posix() not in used]
+    readings = {parsed.folder_of(home, entry.source) for entry in ledger.entries if not entry.withdrawn}
     leftovers.remove_abandoned(home)
-    for path in set(candidates) - used:
+    for path in [*unused, *(set(home.parsed.glob("*")) - readings)]:
         with suppress(OSError):
             if time.time() - path.lstat().st_mtime > _GRACE_SECONDS:
                 files.remove(path)

@@ -7,23 +7,20 @@ import platform
 import shutil
 import time
 import uuid
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from threading import Lock
-from typing import Any
-
-from cachetools import TTLCache
+from stat import S_ISREG
+from typing import Any, TypeVar
 
 from cavalete.documents.text import Text
 from cavalete.errors import StoreError
 
+Name = TypeVar("Name", str, Path)
 TEMPORARY_PREFIX = ".writing-"
 _REBUILT = Text("`cavalete run` rebuilds it.")
-_SMALL_BYTES, _LONGEST_TICK_SECONDS = 2**18, 3
-# Not for long, since a failing disk changes a file and nothing else.
-_recent: TTLCache[tuple[int, ...], str] = TTLCache(maxsize=2**14, ttl=10)
-_lock = Lock()
+_SMALL_BYTES = 2**18
 
 
 class DamageError(StoreError):
@@ -43,23 +40,38 @@ def sha256(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
-def sha256_of(path: Path) -> str:
-    """A run asks twice or more of each input and each table, which stands under two names."""
-    with path.open("rb", buffering=0) as file:
-        status = os.fstat(file.fileno())
-        if status.st_size < _SMALL_BYTES:  # as most are
+def sha256_of(path: Path | str) -> str:
+    with open(path, "rb", buffering=0) as file:  # noqa: PTH123 (making a Path costs as much as a small hash)
+        if os.fstat(file.fileno()).st_size < _SMALL_BYTES:  # as most are
             return sha256(file.readall())
-        # Any write moves this time, unless it falls in the same tick of the disk's clock. Windows has none.
-        if os.name == "nt" or time.time() - status.st_ctime < _LONGEST_TICK_SECONDS:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-        key = status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
-        with _lock:
-            digest = _recent.get(key)
-        if digest is None:
-            digest = hashlib.file_digest(file, "sha256").hexdigest()
-            with _lock:
-                _recent[key] = digest
-        return digest
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def sha256_of_each(paths: Iterable[Name]) -> dict[Name, str]:
+    """Of the files that can be read. One that stands under two names is read once."""
+    names: dict[object, list[Name]] = {}
+    large = set()
+    for path in paths:
+        with suppress(OSError):
+            status = os.stat(path)  # noqa: PTH116
+            if S_ISREG(status.st_mode):
+                file = (status.st_dev, status.st_ino) if status.st_nlink > 1 and status.st_ino else path
+                names.setdefault(file, []).append(path)
+                if status.st_size >= _SMALL_BYTES:
+                    large.add(file)
+    found: dict[Name, str] = {}
+
+    def read(file: object) -> None:
+        with suppress(OSError):
+            found.update(dict.fromkeys(names[file], sha256_of(names[file][0])))
+
+    # Over small files, threads would only wait for Python's lock.
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as threads:
+        reading = threads.map(read, large)
+        for small in names.keys() - large:
+            read(small)
+        list(reading)
+    return found
 
 
 def holds(path: Path, digest: str) -> bool:
@@ -117,8 +129,8 @@ def write_atomically(path: Path, content: bytes, durably: bool = True) -> None:
 def flush(path: Path) -> None:
     """Put a file or a folder's files on disk, so that a power cut after a rename cannot leave them empty."""
     if path.is_dir():
-        for child in path.iterdir():
-            flush(child)
+        with ThreadPoolExecutor(8) as threads:  # the disk commits together those that wait together
+            list(threads.map(flush, path.iterdir()))
     elif os.access(path, os.W_OK):  # a read-only file is shared with a release that has flushed it
         with path.open("r+b") as file:
             os.fsync(file.fileno())

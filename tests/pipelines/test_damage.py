@@ -1,7 +1,10 @@
 """Damage is named and mended, a full disk loses nothing, and a newer home is left alone."""
 
 import errno
+import hashlib
 import json
+import os
+import random
 import shutil
 from itertools import count
 from pathlib import Path
@@ -43,6 +46,28 @@ def test_a_damaged_file_is_named_and_the_next_run_mends_it(toy_home, pattern, ha
     assert current(toy_home) == before
     assert load(toy_home, "window")["value"].tolist() == [100, 200, 300, 300, 300]
     assert was_deleted or any(path.name in message for message in heard.messages)
+
+
+@pytest.mark.parametrize("pattern", ["inputs/[0-9a-f]*[0-9a-f]", "releases/2011/*/leaf.parquet"])
+def test_so_is_one_that_keeps_its_size_and_its_date(toy_home, pattern):
+    path, heard = sorted(toy_home.glob(pattern))[0], Heard()
+    whole, before = path.read_bytes(), path.stat()
+    flip_a_bit(path)
+    os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert run(toy_home, toy_home.parent / "downloads", listener=heard).errors == []
+    assert path.read_bytes() == whole
+    assert any(path.name in message for message in heard.messages)
+
+
+def test_files_hashed_together_each_get_their_own_hash_under_every_name(tmp_path):
+    chance, expected = random.Random(1), {}
+    for number, size in enumerate([0, 1, 1, 2**18 - 1, 2**18, 2**18, 2**21]):
+        (path := tmp_path / f"{number}").write_bytes(content := chance.randbytes(size))
+        (link := tmp_path / f"{number}.link").hardlink_to(path)
+        expected |= dict.fromkeys([path, link], hashlib.sha256(content).hexdigest())
+    (path := tmp_path / "alone").write_bytes(b"alone")
+    expected[path] = hashlib.sha256(b"alone").hexdigest()
+    assert files.sha256_of_each([tmp_path, *expected, tmp_path / "absent"]) == expected
 
 
 def test_a_reader_never_gets_a_damaged_table(toy_home, cli):

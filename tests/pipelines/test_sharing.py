@@ -2,14 +2,13 @@
 
 import os
 import stat
-import time
 
 import pytest
 
 from cavalete.pipelines import release
 from cavalete.pipelines.graph import RELEASE
 from cavalete.publish import release_files
-from cavalete.store import files, releases
+from cavalete.store import releases
 from cavalete.store.home import Home
 from cavalete.store.reading import load
 from tests.pipelines.toy import export, run
@@ -103,16 +102,3 @@ def test_the_csv_of_an_unchanged_table_is_taken_from_the_last_release(
     assert published.read_bytes() == whole
     assert published.samefile(earlier.folder / "leaf.csv") == ordinary
     assert os.access(published, os.W_OK) != ordinary
-
-
-def test_a_remembered_hash_does_not_hide_an_edit_that_keeps_the_size_and_the_date(tmp_path, monkeypatch):
-    path = tmp_path / "table.csv"
-    one, other = b"1" * 2**20, b"2" * 2**20
-    path.write_bytes(one)
-    before, later = path.stat(), time.time() + 60
-    time.sleep(0.05)  # past a tick of the disk's clock
-    monkeypatch.setattr(files.time, "time", lambda: later)
-    assert files.holds(path, files.sha256(one))
-    path.write_bytes(other)
-    os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
-    assert files.holds(path, files.sha256(other))
