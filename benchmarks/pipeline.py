@@ -87,8 +87,8 @@ def run() -> Iterator[Ratio]:
         yield Ratio("Unchanged rerun / cold run", run_all(CAVALETE, home).seconds, cold.seconds, at_most=0.03)
         size, old_size = megabytes(home), megabytes(old_home)
         yield Ratio(f"Disk of the home / {RELEASED}", size, old_size, at_most=0.7, unit="MB")
-        kept = megabytes(home / "releases", home / "site", home / "inputs")
-        yield Ratio("Its releases, site and inputs alone / the same", kept, old_size, unit="MB")
+        kept = megabytes(home / "releases", home / "site")
+        yield Ratio("Its releases and site alone / the same", kept, old_size, unit="MB")
         for title, task in (("One correction", correct), ("`demo`", demo)):
             now, then = in_turns(task, folder)
             yield Ratio(f"{title} / {RELEASED}", now.seconds, then.seconds, at_most=0.5)
